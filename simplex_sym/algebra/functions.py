@@ -1,7 +1,6 @@
 """Symbolic odd functions, and scalar functions as expressions in fixed dummy variables."""
 
 import copyreg
-import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from types import SimpleNamespace
@@ -12,8 +11,9 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from ..errors import ExpressionError
-from ..text import brief, latex_text
+from ..text import brief
 from .exact import exact
+from .printing import function_latex
 from .size import cancelled, is_small
 
 
@@ -97,13 +97,6 @@ class OddApplication(AppliedUndef):  # type: ignore[misc]
         if exp is not None:
             name = f"{{{name}}}^{{{exp}}}" if self.order or "^" in name else f"{name}^{{{exp}}}"
         return rf"{name}{{\left({printer._print(self.args[0])} \right)}}"
-
-
-def function_latex(name: str) -> str:
-    """A function's name in LaTeX: `phi_1` as SymPy writes it, and any other text as text."""
-    if re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", name):
-        return str(sp.latex(sp.Function(name)))
-    return latex_text(name)
 
 
 class OddFunction(UndefinedFunction):  # type: ignore[misc]

@@ -1,10 +1,13 @@
 """How the package's objects print: through SymPy's protocol, in a terminal, in LaTeX and in a notebook."""
 
 import html
+import re
 from abc import ABC, abstractmethod
 from typing import Any
 
 import sympy as sp
+
+from ..text import latex_text
 
 _LONGEST, _WIDEST = 8000, 400
 
@@ -26,6 +29,13 @@ class Printable(ABC):
         # A notebook wraps text but not formulas, so what is wide or long is shown as text.
         is_small = len(tex) <= _LONGEST and max(map(len, tex.split(r"\\"))) <= _WIDEST
         return rf"$\displaystyle {tex}$" if is_small else None
+
+
+def function_latex(name: str) -> str:
+    """A function's name in LaTeX: `phi_1` as SymPy writes it, and any other text as text."""
+    if re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", name):
+        return str(sp.latex(sp.Function(name)))
+    return latex_text(name)
 
 
 def verdict_html(verdict: str, text: str) -> str:

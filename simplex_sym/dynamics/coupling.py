@@ -7,19 +7,15 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra.budget import within
 from ..algebra.exact import is_listed
 from ..algebra.functions import OddFunction, U, apply, scalar_function, symbolic_functions
 from ..algebra.maps import Map
-from ..algebra.rewriting import vanishes
 from ..algebra.terms import Componentwise, Term
 from ..errors import ComplexError, ExpressionError, ShapeError
 from ..text import brief, count
 from ..topology.complex import SimplicialComplex
 
 Coupling: TypeAlias = Componentwise | Map
-
-_MOST_COMPARED, _SECONDS_TO_COMPARE = 40, 10
 
 
 def coupling(X: SimplicialComplex, d: int, value: Any, name: str) -> Coupling | None:
@@ -79,31 +75,6 @@ def _functions(X: SimplicialComplex, d: int, value: Any, name: str) -> tuple[sp.
     if len(functions) != n:
         raise ShapeError(f"{name} lists {count(len(functions), 'function')}, but the complex has {simplices}")
     return functions
-
-
-def in_one_spelling(*couplings: Coupling | None) -> list[Coupling | None]:
-    """The couplings, with u(1 − u²) and u − u³ written as whichever comes first, so that they form one class."""
-    functions = (phi for F in couplings if isinstance(F, Componentwise) for phi in F.functions if not phi.is_Rational)
-    distinct = list(dict.fromkeys(functions))
-    spelling: dict[sp.Expr, sp.Expr] = {}
-
-    def compare() -> None:
-        for k, phi in enumerate(distinct):
-            # Different multiples of one function, such as weighted couplings, need no proof that they differ.
-            others = (
-                psi for psi in distinct[:k] if psi not in spelling and psi.as_coeff_Mul()[1] != phi.as_coeff_Mul()[1]
-            )
-            if (same := next((psi for psi in others if vanishes(phi - psi)), None)) is not None:
-                spelling[phi] = same
-
-    if 1 < len(distinct) <= _MOST_COMPARED:
-        within(_SECONDS_TO_COMPARE, compare)
-    return [
-        Componentwise(tuple(spelling.get(phi, phi) for phi in F.functions))
-        if spelling and isinstance(F, Componentwise)
-        else F
-        for F in couplings
-    ]
 
 
 def independent_functions(used: Iterable[sp.Expr]) -> dict[str, OddFunction]:

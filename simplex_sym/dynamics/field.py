@@ -15,7 +15,8 @@ from ..errors import ExpressionError, ShapeError
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
 from ..topology.labels import Relabeling, Vertex
-from .coupling import Coupling, coupling, in_one_spelling, terms_of
+from .coupling import Coupling, coupling, terms_of
+from .spelling import in_one_spelling
 from .states import State, states
 
 
