@@ -12,6 +12,8 @@ from .dynamics.claims import prove_invariant as prove_invariant
 from .dynamics.exactness import potential as potential
 from .dynamics.exactness import prove_exact as prove_exact
 from .dynamics.field import VectorField as VectorField
+from .dynamics.fixed_points import FixedPoint as FixedPoint
+from .dynamics.fixed_points import fixed_points as fixed_points
 from .dynamics.forms import ConjugateForm as ConjugateForm
 from .dynamics.forms import conjugate_forms as conjugate_forms
 from .dynamics.forms import invertible_laplacian as invertible_laplacian
@@ -21,8 +23,6 @@ from .dynamics.realization import realize as realize
 from .dynamics.representatives import canonical as canonical
 from .dynamics.representatives import coupling_for as coupling_for
 from .dynamics.representatives import prove_equivalent as prove_equivalent
-from .dynamics.stability import FixedPoint as FixedPoint
-from .dynamics.stability import fixed_points as fixed_points
 from .dynamics.stability import inertia as inertia
 from .errors import ComplexError as ComplexError
 from .errors import ExpressionError as ExpressionError

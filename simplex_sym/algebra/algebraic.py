@@ -11,7 +11,9 @@ from typing import Any
 import flint
 import sympy as sp
 
-from .balls import PRECISION_LOCK, enclosure, excludes_zero
+from .balls import enclosure, excludes_zero
+from .budget import checkpoint
+from .guard import guarded
 from .polynomials import Ring, TooLarge
 
 _RING = flint.fmpq_mpoly_ctx.get(("z", "a", "b"))
@@ -61,13 +63,15 @@ def _check_degree(degree: int) -> None:
         raise TooLarge
 
 
+@guarded
 def _vanishing_factor(polynomial: Any, root: sp.Expr) -> Any:
+    checkpoint()
     factors = [factor for factor, _ in polynomial.factor()[1]]
     for bits in (128, 1024, 16384):
         value = enclosure(root, {}, bits)
         if value is None:
             continue
-        with PRECISION_LOCK, flint.ctx.workprec(bits):
+        with flint.ctx.workprec(bits):
             ball = flint.acb(value)
             factors = [f for f in factors if not excludes_zero(sum(c * ball ** k[0] for k, c in f.terms()))]
         if len(factors) == 1:
@@ -98,4 +102,7 @@ def is_zero(number: sp.Expr) -> bool:
     ring = Ring([number])
     if None not in (turns := list(map(_turn, ring.atoms))):
         return _is_zero_in_roots_of_unity(ring, number, turns)
+    if len(ring.atoms) == 1:  # This needs no resultant, whose degree would be the square of the root's.
+        top = ring.fraction(number)[0].compose(_Z, ctx=_RING)
+        return bool(divmod(top, _minimal_polynomial(ring.atoms[0]))[1].is_zero())
     return bool(_minimal_polynomial(number) == _Z)

@@ -5,7 +5,6 @@ Values are SymPy's, so a root or logarithm takes its principal branch. This is a
 
 import math
 import operator
-import threading
 from collections.abc import Callable, Mapping
 from functools import lru_cache, reduce
 from typing import Any
@@ -14,16 +13,16 @@ import flint
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from .budget import checkpoint
 from .calculus import worked_out
 from .functions import replace_functions, signature, substitute
+from .guard import guarded
+from .known import Defined, Known, evaluate, row_of
 
 Value = Any  # flint.fmpq or flint.acb
 Point = Mapping[Any, sp.Expr]  # A value for each symbol, and a `Lambda` for each symbolic function.
 
 _LARGEST_EXACT_BITS, _LARGEST_WRITTEN_BITS, _HIGHEST_PRECISION = 200_000, 4000, 40_000
-
-PRECISION_LOCK = threading.RLock()
-"""To be held while FLINT's precision is changed, as all threads share it."""
 
 _CONSTANTS: dict[sp.Expr, Callable[[], Value]] = {
     sp.pi: lambda: flint.acb.pi(),
@@ -33,13 +32,6 @@ _CONSTANTS: dict[sp.Expr, Callable[[], Value]] = {
     sp.Catalan: lambda: flint.acb(flint.arb.const_catalan()),
     sp.GoldenRatio: lambda: (1 + flint.acb(5).sqrt()) / 2,
 }
-_COMPLEX_FUNCTIONS = {
-    getattr(sp, name): name
-    for name in ("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "erf", "erfc", "erfi", "gamma")
-} | {getattr(sp, name): name for name in ("sinh", "cosh", "tanh", "coth", "sech", "csch")}
-# Libraries disagree about these on their branch cuts, so only real values count.
-_REAL_FUNCTIONS = {getattr(sp, name): name for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")}
-_OF_RECIPROCAL = {sp.acot: "atan", sp.asec: "acos", sp.acsc: "asin", sp.acoth: "atanh"}
 _RELATIONS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "==": (0,), "!=": (-1, 1)}
 
 
@@ -102,33 +94,29 @@ def _larger(a: Value, b: Value) -> Value:
     return max(a, b) if _is_exact(a) and _is_exact(b) else flint.acb(_real(a).max(_real(b)))
 
 
-def _away_from_zero(x: Value) -> Value:
-    if not _sign(x):
-        raise NoValue
-    return flint.fmpq(0)
-
-
-_OTHERS: dict[Any, Any] = {
-    sp.Add: lambda *xs: _combined(operator.add, list(xs)),
-    sp.Mul: lambda *xs: _combined(operator.mul, list(xs)),
-    sp.Pow: _power,
-    sp.Abs: lambda x: abs(x) if _is_exact(x) else flint.acb(abs(x)),
-    sp.sign: lambda x: flint.fmpq(_sign(x)),
-    sp.Heaviside: lambda x, middle: (flint.fmpq(0), middle, flint.fmpq(1))[_sign(x) + 1],
-    sp.DiracDelta: lambda x, order=0: _away_from_zero(x),
-    sp.Max: lambda *xs: reduce(_larger, xs),
-    sp.Min: lambda *xs: -reduce(_larger, [-x for x in xs]),
-    sp.floor: _floor,
-    sp.frac: lambda x: x - _floor(x),
-    sp.factorial: lambda x: flint.acb(x + 1).gamma(),
-    sp.ceiling: lambda x: -_floor(-x),
-    sp.Mod: lambda x, m: x - m * _floor(x * _power(m, flint.fmpq(-1))),
-    sp.re: lambda x: x if _is_exact(x) else flint.acb(x.real),
-    sp.im: lambda x: flint.fmpq(0) if _is_exact(x) else flint.acb(x.imag),
-    sp.arg: lambda x: flint.acb(flint.acb(x).log().imag),
-    sp.conjugate: lambda x: x if _is_exact(x) else x.conjugate(),
-    sp.atan2: lambda y, x: flint.acb(_real(x), _real(y)).log().imag * flint.acb(1),
+# These keep rationals exact, where Arb's own would round them, or would not fail beside a jump.
+_EXACT: dict[Any, Callable[..., Value]] = {
+    "power": _power,
+    "abs": lambda x: abs(x) if _is_exact(x) else flint.acb(abs(x)),
+    "sign": lambda x: flint.fmpq(_sign(x)),
+    "heaviside": lambda x, middle: (flint.fmpq(0), middle, flint.fmpq(1))[_sign(x) + 1],
+    "max": lambda *xs: reduce(_larger, xs),
+    "min": lambda *xs: -reduce(_larger, [-x for x in xs]),
+    "floor": _floor,
+    "re": lambda x: x if _is_exact(x) else flint.acb(x.real),
+    "im": lambda x: flint.fmpq(0) if _is_exact(x) else flint.acb(x.imag),
+    "conjugate": lambda x: x if _is_exact(x) else x.conjugate(),
+    "atan2": lambda y, x: flint.acb(flint.acb(_real(x), _real(y)).log().imag),
 }
+
+
+def _applied(row: Known, values: list[Value]) -> Value:
+    if row.arb in _EXACT:
+        return _EXACT[row.arb](*values)
+    if row.takes_complex:
+        return evaluate(row.arb, flint.acb, *map(flint.acb, values))
+    # Libraries disagree about the others on their branch cuts, so only real values count.
+    return flint.acb(evaluate(row.arb, flint.arb, *map(_real, values)))
 
 
 @lru_cache(maxsize=1024)
@@ -139,18 +127,22 @@ def _differentiated(function: sp.Lambda, orders: tuple[int, ...]) -> sp.Expr:
 
 
 class _Evaluation:
-    """Every part of an expression must have a value: nothing cancels, as it would if SymPy substituted."""
+    """Every part of an expression must have a value: nothing cancels, as it would if SymPy substituted.
 
-    def __init__(self, point: Point) -> None:
-        self.point = point
+    With `real` every part must be real too, as in a real map, unless the expression is written with complex numbers.
+    """
+
+    def __init__(self, point: Point, real: bool = False) -> None:
+        self.point, self.real = point, real
         self.known: dict[sp.Basic, Value] = {}
         self.inner: list[_Evaluation] = []
 
     def value(self, e: sp.Basic) -> Value:
         if e not in self.known:
+            checkpoint()
             value = self._compute(e)
             if not _is_exact(value):
-                if not value.is_finite():
+                if not value.is_finite() or (self.real and not value.imag.is_zero() and not e.has(sp.I)):
                     raise NoValue
                 if value.is_zero():
                     value = flint.fmpq(0)
@@ -208,40 +200,43 @@ class _Evaluation:
             for piece, condition in e.args:
                 if self._holds(condition):
                     return self.value(piece)
-        if e.func in _OTHERS:
-            return _OTHERS[e.func](*map(self.value, e.args))
-        if len(e.args) == 1 and e.func in _COMPLEX_FUNCTIONS:
-            return getattr(flint.acb(self.value(e.args[0])), _COMPLEX_FUNCTIONS[e.func])()
-        if e.func in _REAL_FUNCTIONS:
-            return flint.acb(getattr(_real(self.value(e.args[0])), _REAL_FUNCTIONS[e.func])())
-        if e.func in _OF_RECIPROCAL:
-            return flint.acb(getattr(1 / _real(self.value(e.args[0])), _OF_RECIPROCAL[e.func])())
-        raise NoValue
+        if e.is_Add or e.is_Mul:
+            return _combined(operator.add if e.is_Add else operator.mul, list(map(self.value, e.args)))
+        if isinstance(row := row_of(e), Defined):
+            return self.value(worked_out(e))
+        if row is None:
+            raise NoValue
+        return _applied(row, list(map(self.value, e.args)))
 
     def _holds(self, condition: sp.Basic) -> bool:
         if condition in (sp.true, sp.false):
             return bool(condition)
-        if isinstance(condition, sp.And | sp.Or | sp.Not):
+        if isinstance(condition, sp.And | sp.Or | sp.Not | sp.Xor):
             return bool(condition.func(*map(self._holds, condition.args)))
+        if isinstance(condition, sp.ITE):
+            return self._holds(condition.args[1 if self._holds(condition.args[0]) else 2])
         if not isinstance(condition, sp.Rel):
             raise NoValue
         sides = [self.value(condition.lhs), -self.value(condition.rhs)]
         return _sign(_combined(operator.add, sides)) in _RELATIONS[condition.rel_op]
 
 
-def enclosure(expr: sp.Expr, point: Point, bits: int = 128) -> Value | None:
+@guarded
+def enclosure(expr: sp.Expr, point: Point, bits: int = 128, *, real: bool = False) -> Value | None:
     """An `fmpq` that is the value or an `acb` that holds it, or None if the expression may have no value there."""
-    with PRECISION_LOCK, flint.ctx.workprec(bits):
+    with flint.ctx.workprec(bits):
         try:
-            return _Evaluation(point).value(expr)
+            value = _Evaluation(point, real).value(expr)
         except NoValue:
             return None
+        return None if real and not _is_exact(value) and not value.imag.contains(0) else value
 
 
+@guarded
 def is_modest(expr: sp.Expr, point: Point) -> bool:
     """Whether the exact value is short enough for SymPy to compute and print, as that of x**(10**10) is not."""
     evaluation = _Evaluation(point)
-    with PRECISION_LOCK, flint.ctx.workprec(_many_bits(expr)):
+    with flint.ctx.workprec(_many_bits(expr)):
         try:
             evaluation.value(expr)
         except NoValue:
@@ -260,17 +255,17 @@ def _many_bits(expr: sp.Expr) -> int:
     return int(min(2048 + 4 * longest, _HIGHEST_PRECISION))
 
 
-def is_nonzero(expr: sp.Expr, point: Point) -> bool:
+def is_nonzero(expr: sp.Expr, point: Point, *, real: bool = False) -> bool:
     """Whether the expression certainly has a value at the point, and one that is not zero.
 
     >>> x = sp.Symbol("x")
     >>> is_nonzero(sp.sin(x) - x, {x: sp.Rational(1, 10**30)}), is_nonzero(1 / x, {x: sp.S.Zero})
     (True, False)
     """
-    value = enclosure(expr, point)
+    value = enclosure(expr, point, real=real)
     if value is not None and (_is_exact(value) or excludes_zero(value)):
         return excludes_zero(value)
-    value = enclosure(expr, point, _many_bits(expr))
+    value = enclosure(expr, point, _many_bits(expr), real=real)
     return value is not None and excludes_zero(value)
 
 
@@ -284,9 +279,10 @@ def certain_sign(number: sp.Expr) -> int | None:
     return None
 
 
+@guarded
 def nearby_fraction(value: Value) -> sp.Rational | None:
     """A fraction with a small denominator that the value may be. It is a guess, to be proved."""
     scale = math.factorial(7)
-    with PRECISION_LOCK, flint.ctx.workprec(128):
+    with flint.ctx.workprec(128):
         whole = (flint.acb(value) * scale).unique_fmpz() if _is_below(value, 100) else None
     return None if whole is None else sp.Rational(int(whole), scale)

@@ -1,47 +1,18 @@
-"""Derivatives, substitutions, sums and integrals, worked out as far as that is certain.
+"""An expression in the terms that the package understands: the table's functions, and unknown ones.
 
-SymPy's `Subs` is not safe to compare, or to keep in a cache: it knows its point only by how that prints, and ∂₁h(0, 0)
-can equal ∂₂h(0, 0). So each derivative of a plain function becomes a function of its own, as that of an odd one is.
+Derivatives, substitutions, sums and integrals are worked out as far as that is certain.
 """
 
-from functools import cache
-from typing import Any
-
 import sympy as sp
-from sympy.core.function import AppliedUndef, UndefinedFunction
 
-from .functions import OddApplication, one_by_one, signature, substitute
+from .budget import checkpoint
+from .derivatives import derivative
+from .functions import is_unlisted, one_by_one, rebuilt, substitute
+from .known import Defined, Off, row_of
 from .size import is_small
+from .unknown import Partial, Unknown, as_unknown
 
 _MOST_SUMMANDS = 1000
-
-
-class _Partial(AppliedUndef):  # type: ignore[misc]
-    """A plain function, differentiated `orders[k]` times by its k-th argument."""
-
-    function: Any
-    orders: tuple[int, ...]
-
-    def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return _partial(self.function, tuple(n + (k == argindex) for k, n in enumerate(self.orders, 1)))(*self.args)
-
-    def signature(self) -> tuple[Any, tuple[int, ...]]:
-        return self.function, self.orders
-
-    def _eval_is_real(self) -> bool | None:
-        return True if self.function(*self.args).is_real and all(a.is_real for a in self.args) else None
-
-
-@cache
-def _partial(function: Any, orders: tuple[int, ...]) -> Any:
-    return UndefinedFunction(f"{function}{orders}", bases=(_Partial,), function=function, orders=orders)
-
-
-def derivative(e: sp.Expr, variable: sp.Symbol, count: int = 1) -> sp.Expr:
-    """The derivative, worked out."""
-    e = worked_out(e).replace(_is_plain_call, lambda call: _partial(*signature(call))(*call.args))
-    e = e.diff(variable, count)
-    return e.replace(lambda x: isinstance(x, _Partial) and not any(x.orders), lambda x: x.function(*x.args))
 
 
 def _differentiated(d: sp.Derivative) -> sp.Expr:
@@ -55,10 +26,6 @@ def _differentiated(d: sp.Derivative) -> sp.Expr:
             t, inner = sp.Dummy(), worked_out(variable)
             e = substitute(derivative(e.xreplace({inner: t}), t, count), {t: inner})
     return e
-
-
-def _is_plain_call(e: sp.Basic) -> bool:
-    return isinstance(e, AppliedUndef) and not isinstance(e, OddApplication | _Partial)
 
 
 def _over_limits(e: sp.Expr) -> sp.Expr:
@@ -83,30 +50,37 @@ def _over_limits(e: sp.Expr) -> sp.Expr:
 
 
 def worked_out(e: sp.Expr) -> sp.Expr:
-    """e without the derivatives, substitutions, short sums and integrals of polynomials that it holds.
+    """e without derivatives, substitutions, short sums, integrals of polynomials and functions that others define.
 
     >>> x, t = sp.symbols("x t")
-    >>> worked_out(sp.Integral(2 * t, (t, 0, x)) + sp.Sum(x**t, (t, 0, 1)))
-    x**2 + x + 1
+    >>> worked_out(sp.Integral(2 * t, (t, 0, x)) + sp.Sum(x**t, (t, 0, 1)) + sp.sec(x))
+    x**2 + x + 1 + 1/cos(x)
     """
-    if not e.has(sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product):
+    if not e.args or isinstance(e, sp.CRootOf):
         return e
+    checkpoint()
     if isinstance(e, sp.Derivative):
         return _differentiated(e)
     if isinstance(e, sp.Subs):
         if not all(variable.is_Symbol for variable in e.variables):
             return e
         return one_by_one(worked_out(e.expr), e.variables, map(worked_out, e.point))
-    e = e.func(*map(worked_out, e.args))
+    arguments = tuple(map(worked_out, e.args))
+    if isinstance(row := row_of(e), Defined):
+        return worked_out(row.formula(*arguments))
+    if is_unlisted(e) and not isinstance(e, Unknown):
+        return as_unknown(e.func, arguments)
+    e = rebuilt(e, arguments)
     return _over_limits(e) if isinstance(e, sp.Integral | sp.Sum | sp.Product) else e
 
 
 def in_sympys_terms(e: sp.Expr) -> sp.Expr:
-    """e with the derivatives of plain functions written as SymPy writes them."""
+    """e with unknown functions, and the derivatives of plain ones, written as SymPy writes them."""
 
-    def written(call: _Partial) -> sp.Expr:
+    def written(call: Partial) -> sp.Expr:
         t = [sp.Dummy("xi") for _ in call.args]
         d = sp.Derivative(call.function(*t), *zip(t, call.orders, strict=True))
         return substitute(d, dict(zip(t, call.args, strict=True)))
 
-    return e.replace(lambda x: isinstance(x, _Partial), written)
+    e = e.replace(Off, lambda _: sp.S.Zero).replace(lambda x: isinstance(x, Unknown), Unknown.original)
+    return e.replace(lambda x: isinstance(x, Partial), written)

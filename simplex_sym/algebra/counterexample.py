@@ -10,6 +10,7 @@ import sympy as sp
 
 from ..text import latex_text
 from . import balls, trials
+from .budget import interruptible
 from .calculus import in_sympys_terms, worked_out
 from .functions import replace_functions, substitute
 from .printing import Printable
@@ -78,7 +79,9 @@ def value_at(side: sp.Expr, functions: Functions, point: Point) -> sp.Expr:
     """The exact value. Where it would have too many digits, the substitution is left undone."""
     side = worked_out(side)
     if balls.is_modest(side, functions | point):
-        return worked_out(substitute(worked_out(replace_functions(side, functions)), point))
+        return interruptible(
+            lambda: in_sympys_terms(worked_out(substitute(worked_out(replace_functions(side, functions)), point)))
+        )
     side = in_sympys_terms(side)
     symbols = list(sp.ordered(side.free_symbols & point.keys()))
     return sp.Subs(side, symbols, [point[symbol] for symbol in symbols]) if symbols else side
@@ -106,8 +109,10 @@ def _rounds(e: sp.Expr, arities: dict[Any, int], rng: random.Random) -> Iterator
                 yield trials.random_functions(arities, terms, rng), values, 6 if arities else 150
 
 
-def search(e: sp.Expr, guards: Sequence[sp.Expr] = ()) -> Iterator[tuple[Functions, Point]]:
+def search(e: sp.Expr, guards: Sequence[sp.Expr] = (), *, real: bool = False) -> Iterator[tuple[Functions, Point]]:
     """Functions and rational points at which e is certainly not zero and every guard has a value, simplest first.
+
+    With `real`, all their parts are real there.
 
     >>> x = sp.Symbol("x")
     >>> next(search(x**3 - x))
@@ -121,23 +126,26 @@ def search(e: sp.Expr, guards: Sequence[sp.Expr] = ()) -> Iterator[tuple[Functio
             continue
         for _ in range(tries if symbols else 1):
             point = trials.random_point(symbols, values, rng)
-            if point is not None and _refutes(e, guards, functions | point):
-                simple = _simplified(e, guards, functions | point, symbols if len(symbols) < 30 else own)
+            if point is not None and _refutes(e, guards, functions | point, real):
+                simple = _simplified(e, guards, functions | point, symbols if len(symbols) < 30 else own, real)
                 yield functions, {symbol: simple[symbol] for symbol in symbols}
 
 
-def _refutes(residual: sp.Expr, conditions: Sequence[sp.Expr], point: Point) -> bool:
-    return balls.is_nonzero(residual, point) and all(balls.enclosure(c, point) is not None for c in conditions)
+def _refutes(residual: sp.Expr, conditions: Sequence[sp.Expr], point: Point, real: bool) -> bool:
+    values = (balls.enclosure(condition, point, real=real) for condition in conditions)
+    return balls.is_nonzero(residual, point, real=real) and all(value is not None for value in values)
 
 
-def _simplified(residual: sp.Expr, conditions: Sequence[sp.Expr], point: Point, symbols: Sequence[sp.Symbol]) -> Point:
+def _simplified(
+    residual: sp.Expr, conditions: Sequence[sp.Expr], point: Point, symbols: Sequence[sp.Symbol], real: bool
+) -> Point:
     """The point with one value after another made as simple as it can be."""
     for symbol in [*reversed(symbols)] * 2:
         touched = [condition for condition in conditions if condition.has(symbol)]
         for value in trials.SIMPLEST:
             if value == point[symbol]:
                 break
-            if trials.allows(symbol, value) and _refutes(residual, touched, point | {symbol: value}):
+            if trials.allows(symbol, value) and _refutes(residual, touched, point | {symbol: value}, real):
                 point = point | {symbol: value}
                 break
     return point

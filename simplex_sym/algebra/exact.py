@@ -38,7 +38,25 @@ def exact(value: object) -> sp.Expr:
         raise ExpressionError(f"{brief(value)} is not a number or a scalar SymPy expression")
     if expr.is_Atom and not expr.is_Float:
         return expr
-    return expr.xreplace({x: exact(Decimal(str(x))) for x in expr.atoms(sp.Float)})
+    return expr.xreplace({x: exact(_decimal(x)) for x in expr.atoms(sp.Float)})
+
+
+def _decimal(x: sp.Float) -> Decimal:
+    """SymPy shows 15 digits of a Python float, which can have 17."""
+    is_python_float = x._prec == 53 and sp.Float(float(x)) == x
+    return Decimal(repr(float(x)) if is_python_float else str(x))
+
+
+def long_decimal(x: sp.Rational) -> str | None:
+    """x as a decimal, if it has about as many digits as a float that was rounded.
+
+    >>> long_decimal(exact(2**0.5)), long_decimal(exact(0.55))
+    ('1.4142135623730951', None)
+    """
+    if x.q == 1 or (abs(x.p) * x.q).bit_length() > 1000:
+        return None
+    shown = repr(abs(x.p) / x.q)
+    return shown if len(Decimal(shown).as_tuple().digits) >= 14 and exact(Decimal(shown)) == abs(x) else None
 
 
 def _is_other_float(value: object) -> bool:

@@ -1,8 +1,10 @@
 """Symbolic odd functions, and scalar functions as expressions in fixed dummy variables."""
 
 import copyreg
-from collections.abc import Iterable, Mapping
+import operator
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from itertools import repeat
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,6 +15,8 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from ..errors import ExpressionError
 from ..text import brief
 from .exact import exact
+from .guard import guarded
+from .known import MISJUDGED, row_of
 from .printing import function_latex
 from .size import cancelled, is_small
 
@@ -149,11 +153,64 @@ def _derivative(name: str, order: int) -> Any:
 copyreg.pickle(OddFunction, lambda f: (_derivative, (f.base_name, f.order)))
 
 
+def rebuilt(e: sp.Basic, arguments: Sequence[sp.Basic]) -> sp.Basic:
+    """e with other arguments, and NaN if they are not fit for it, as a pole is not for Max.
+
+    SymPy may simplify it, unless it applies a function that SymPy is not trusted with to symbols.
+    """
+    if len(arguments) == len(e.args) and all(map(operator.is_, arguments, e.args)):
+        return e
+    try:
+        is_doubtful = isinstance(e, MISJUDGED) or is_unlisted(e)
+        if is_doubtful and any(argument.free_symbols for argument in arguments):
+            return e.func(*arguments, evaluate=False)
+        return e.func(*arguments)
+    except (TypeError, ValueError, ZeroDivisionError):
+        return sp.nan
+
+
+def is_unlisted(e: sp.Basic) -> bool:
+    """Whether e applies a particular function that the table of known functions lacks."""
+    is_call = isinstance(e, sp.Function) and isinstance(e, sp.Expr)
+    return is_call and not isinstance(e, AppliedUndef | sp.Piecewise) and row_of(e) is None
+
+
+@guarded
 def substitute(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """Put values for symbols, all at once."""
-    if expr.is_Atom or not expr.has(sp.Derivative, sp.Subs, ExprWithLimits, sp.Lambda, sp.CRootOf):
-        return expr.xreplace(values)
-    # These bind variables, which only `subs` respects; and it goes one symbol at a time.
+    """Put values for symbols, or for other parts outside integrals and sums, all at once.
+
+    >>> x, y = sp.symbols("x y", real=True)
+    >>> substitute(sp.acot(x), {x: -y}), substitute(sp.Max(1, 1 / x), {x: sp.S.Zero})
+    (acot(-y), nan)
+    """
+    return _substituted(expr, values)
+
+
+def _substituted(e: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
+    if e in values or not e.args:
+        return values.get(e, e)
+    if isinstance(e, sp.Derivative | sp.Subs | ExprWithLimits | sp.Lambda | sp.CRootOf):
+        return _under_binding(e, values)
+    if isinstance(e, sp.Piecewise):
+        return _in_pieces(e, values)
+    return rebuilt(e, tuple(map(_substituted, e.args, repeat(values))))
+
+
+def _in_pieces(e: sp.Piecewise, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """The pieces after the first that applies are not looked at, since they need have no value."""
+    pieces = []
+    for piece, given in e.args:
+        condition = _substituted(given, values)
+        if condition is not sp.false:
+            pieces.append((sp.nan, True) if condition is sp.nan else (_substituted(piece, values), condition))
+        if condition in (sp.true, sp.nan):
+            break
+    return rebuilt(e, [sp.Tuple(*pair) for pair in pieces]) if pieces else sp.nan
+
+
+def _under_binding(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    expr = expr.xreplace({old: new for old, new in values.items() if not old.is_symbol})
+    # Only `subs` respects bound variables, and it goes one symbol at a time.
     values = {symbol: values[symbol] for symbol in sp.ordered(expr.free_symbols & values.keys())}
     incoming = {symbol for value in values.values() for symbol in value.free_symbols}
     between = {symbol: sp.Dummy(symbol.name) for symbol in (*values, *sp.ordered(incoming & expr.atoms(sp.Symbol)))}
@@ -191,7 +248,9 @@ def scalar_function(value: Any, arguments: int = 1) -> sp.Expr:
             ) from error
         return finite(exact(result))
     if isinstance(value, str):
-        raise ExpressionError(f"{brief(value)} is text: use OddFunction({brief(value)}), or a lambda in SymPy's terms")
+        is_name = value.isidentifier() and not hasattr(sp, value) and value != "u"
+        advice = f"OddFunction({brief(value)}) for an arbitrary odd function, or " * is_name
+        raise ExpressionError(f"{brief(value)} is text: give {advice}a function such as lambda u: sympy.sin(u)")
     constant = finite(exact(value))
     if not constant.is_Number and U not in constant.free_symbols:
         applied = any(call.free_symbols for call in constant.atoms(sp.Function))
@@ -250,9 +309,9 @@ def replace_functions(expr: sp.Expr, functions: Mapping[Any, Any]) -> sp.Expr:
             return e
         if isinstance(e, sp.Derivative) and not all(v.is_Symbol for v, _ in e.variable_count):
             return replaced(_by_symbols(e))
-        rebuilt = e.func(*arguments)
-        if isinstance(rebuilt, sp.Subs):
-            return one_by_one(rebuilt.expr, rebuilt.variables, rebuilt.point)
-        return rebuilt.doit(deep=False) if isinstance(rebuilt, sp.Derivative) else rebuilt
+        new = rebuilt(e, arguments)
+        if isinstance(new, sp.Subs):
+            return one_by_one(new.expr, new.variables, new.point)
+        return new.doit(deep=False) if isinstance(new, sp.Derivative) else new
 
     return replaced(expr) if functions else expr

@@ -16,8 +16,14 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..errors import ExpressionError, UndecidedError
 from . import balls, linalg
+from .answer import YES
+from .budget import checkpoint, interruptible
+from .derivatives import is_plainly_real
+from .guard import guarded
 from .polynomials import atoms_of
-from .rewriting import vanishes
+from .rewriting import is_zero
+from .signs import possible_signs
+from .size import factored
 
 Counts = tuple[int, int, int]
 Polynomial = list[Any]  # Coefficients, the leading one first.
@@ -35,6 +41,7 @@ def _trimmed(p: Polynomial, sign: Sign) -> Polynomial:
 
 def _remainder(p: Polynomial, q: Polynomial) -> Polynomial:
     while len(p) >= len(q):
+        checkpoint()
         ratio = p[0] / q[0]
         p = [a - ratio * b for a, b in zip(p[1:], q[1:], strict=False)] + p[len(q) :]
     return [sp.cancel(c) if isinstance(c, sp.Basic) else c for c in p]
@@ -92,16 +99,13 @@ def exact_sign(e: sp.Expr) -> int:
     """The sign of a real expression, for all values that its symbols' assumptions allow."""
     if e.is_number and (sign := balls.certain_sign(e)) is not None:
         return sign
-    if vanishes(e):
+    if is_zero(e, real=True) is YES:
         return 0
-    factored, sign = sp.factor(e), 1
-    for factor in sp.Mul.make_args(factored):
-        known = balls.certain_sign(factor) if factor.is_number else 1 if factor.is_positive else None
-        if known is None and not (factor.free_symbols and factor.is_negative):
-            hint = ": give the parameters values, or assumptions such as positive=True" if e.free_symbols else ""
-            raise UndecidedError(f"the sign of {factored} cannot be decided{hint}")
-        sign *= -1 if known is None else known
-    return sign
+    product = e if len(possible_signs(e)) == 1 else factored(e)
+    if (signs := possible_signs(product)) in ({1}, {-1}) and is_plainly_real(product):
+        return min(signs)
+    hint = ": give the parameters values, or assumptions such as positive=True" if e.free_symbols else ""
+    raise UndecidedError(f"the sign of {product} cannot be decided{hint}")
 
 
 def rational_inertia(A: DomainMatrix, all_real: bool = False) -> Counts:
@@ -131,6 +135,7 @@ def _on_common_image(parts: dict[sp.Expr, DomainMatrix]) -> dict[sp.Expr, Domain
     return {factor: linalg.product(coordinates, A * basis) for factor, A in parts.items()}
 
 
+@guarded
 def _by_balls(parts: dict[sp.Expr, DomainMatrix], n: int, all_real: bool) -> Counts | None:
     for bits in (256 + 16 * n, 4096 + 64 * n):
         values = [balls.enclosure(factor, {}, bits) for factor in parts]
@@ -184,5 +189,7 @@ def matrix_inertia(J: sp.MatrixBase) -> Counts:
     for _ in range(2):  # First on the common image, and then, transposed, without the common kernel.
         parts = {factor: A.transpose().to_sparse() for factor, A in _on_common_image(parts).items()}
     n = next(iter(parts.values())).shape[0]
-    positive, _, negative = _by_balls(parts, n, is_symmetric) or _by_expressions(parts, n, is_symmetric)
+    positive, _, negative = _by_balls(parts, n, is_symmetric) or interruptible(
+        lambda: _by_expressions(parts, n, is_symmetric)
+    )
     return positive, J.rows - positive - negative, negative

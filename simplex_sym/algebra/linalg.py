@@ -14,6 +14,7 @@ from sympy.polys.matrices.dfm import DFM
 
 from .. import limits
 from ..errors import ShapeError
+from .budget import checkpoint
 from .immutable import LARGEST_PLAIN, immutable
 
 if sp.QQ.dtype is not flint.fmpq:
@@ -72,6 +73,7 @@ def check_dense(rows: int, columns: int) -> None:
 
 
 def to_flint(A: DomainMatrix) -> flint.fmpq_mat:
+    checkpoint()  # No call to FLINT can be interrupted, so this is the last chance.
     check_dense(*A.shape)
     return A.to_dfm().rep
 
@@ -86,6 +88,7 @@ def is_zero(A: DomainMatrix) -> bool:
 
 def product(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
     """A · B, by FLINT unless both are so sparse that Python is faster."""
+    checkpoint()
     if A.rep.fmt == B.rep.fmt == "sparse":
         sparse_work = A.nnz() * B.nnz() // max(1, A.shape[1])
         if 10 * sparse_work <= max(10_000, A.shape[0] * A.shape[1] + B.shape[0] * B.shape[1]):

@@ -7,15 +7,16 @@ import sympy as sp
 
 from ..errors import ShapeError, UndecidedError
 from . import balls, linalg
+from .answer import YES
+from .budget import checkpoint, interruptible
 from .calculus import worked_out
 from .counterexample import search
-from .domain import divisors, singularities
+from .domain import certain_parts, divisors, singularities
 from .exact import exact_matrix
 from .functions import apply, finite
 from .maps import Map, without_subs
-from .rewriting import vanishes
+from .rewriting import is_zero
 from .size import cancelled
-from .terms import combination
 
 
 def checked_matrix(M: Any, shape: tuple[int | None, int | None], what: str, hint: str = "") -> sp.MatrixBase:
@@ -46,22 +47,30 @@ def composed(
     if (L is None) == (left is None) and (R is None) == (right is None):
         return G.between(L, R, x)
     column = sp.Matrix(len(x), 1, list(x))
-    value = without_subs(G)(column if right is None else right * column)
-    return Map(x, value if left is None else left * value)
+
+    def multiplied_out() -> Map:
+        value = without_subs(G)(column if right is None else right * column)
+        return Map(x, value if left is None else left * value)
+
+    return interruptible(multiplied_out)
 
 
 def off_poles(G: Map, right: sp.MatrixBase | None, variables: Sequence[sp.Symbol]) -> list[sp.Expr]:
-    """What has a value where G(right · x) divides by no zero. Composing can hide that, as a · (x / a) is x."""
+    """What has a value where G(right · x) is real and has no pole. Composing can hide one, as a · (x / a) is x."""
     risky = {phi for term in G.terms for phi in set(term.functions) if singularities(phi)}
     if not risky:
         return []
     x = list(variables if right is None else right * sp.Matrix(variables))
-    parts = {phi: divisors(worked_out(phi)) for phi in risky}
+    guards = {
+        phi: [1 / part for part in divisors(worked_out(phi))]
+        + [sp.Pow(part, sp.S.Half, evaluate=False) for part in certain_parts(worked_out(phi), "domain")]
+        for phi in risky
+    }
     return [
-        1 / apply(part, *(combination(form, x) for form in term.forms(k)))
+        apply(guard, *term.arguments(k, x))
         for term in G.terms
-        for k, phi in enumerate(term.functions)
-        for part in parts.get(phi, ())
+        for k, _ in term.summands()
+        for guard in guards.get(term.functions[k], ())
     ]
 
 
@@ -83,7 +92,8 @@ def echelon(M: sp.MatrixBase) -> tuple[sp.Matrix, list[int], list[sp.Expr]]:
     """
     rows, pivots, conditions = [list(M.row(i)) for i in range(M.rows)], list[int](), []
     for done in range(M.rows):
-        rows[done:] = [[sp.S.Zero if vanishes(x) else x for x in row] for row in rows[done:]]
+        checkpoint()
+        rows[done:] = [[sp.S.Zero if is_zero(x) is YES else x for x in row] for row in rows[done:]]
         left = [(i, j) for i in range(done, M.rows) for j in range(M.cols) if rows[i][j] != 0]
         if not left:
             break
@@ -128,7 +138,8 @@ def inverse(M: sp.MatrixBase) -> sp.ImmutableMatrix:
     """The inverse of a matrix that is known to have one."""
     if (A := linalg.rational(M)) is not None:
         return linalg.to_sympy(linalg.inverse(A))
-    return sp.ImmutableMatrix(M.adjugate(method="berkowitz") / M.det(method="berkowitz")).applyfunc(cancelled)
+    quotient = interruptible(lambda: M.adjugate(method="berkowitz") / M.det(method="berkowitz"))
+    return sp.ImmutableMatrix(quotient).applyfunc(cancelled)
 
 
 def pseudoinverse(L: Any) -> sp.ImmutableMatrix:

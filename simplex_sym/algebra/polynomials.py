@@ -8,6 +8,8 @@ from typing import Any
 import flint
 import sympy as sp
 
+from .budget import checkpoint
+
 Polynomial = Any  # flint.fmpq_mpoly
 
 # One call to FLINT cannot be interrupted, so none may take more than a second or two.
@@ -53,6 +55,7 @@ class Ring:
         self._known = {atom: (self._context.gen(k), self._one) for k, atom in enumerate(self.atoms)}
 
     def _times(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        checkpoint()
         products = len(p) * len(q)
         if products > 10_000:
             words = 1 + len(self.atoms) // 8 + (_bits(p) + _bits(q)) // 64

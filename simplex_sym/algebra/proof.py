@@ -11,6 +11,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..errors import UndecidedError
 from ..text import latex_text
 from . import linalg
+from .budget import checkpoint
 from .counterexample import Counterexample
 from .printing import Printable, verdict_html
 from .sides import Entry, MatrixSides, Sides
@@ -120,6 +121,7 @@ def prove_all(claim: str, proofs: Iterable[Proof]) -> Proof:
     """The claim that all the steps hold. It stops at the first that is refuted, and takes its counterexample."""
     steps = []
     for proof in proofs:
+        checkpoint()
         steps.append(proof)
         if proof.status == "refuted":
             break

@@ -2,18 +2,24 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 import sympy as sp
 
 from ..errors import SimplexSymError, UndecidedError
+from ..text import listing
 from . import balls, trials
+from .answer import YES
 from .budget import out_of_time, within
 from .calculus import worked_out
 from .counterexample import Counterexample, search, value_at
+from .domain import edges
+from .exact import long_decimal
 from .maps import Map
 from .proof import Proof
-from .rewriting import has_no_value, vanishes
+from .rewriting import has_no_value, is_zero
 from .sides import Entry, MapSides, Sides
+from .unknown import Unknown
 
 
 def attempt(claim: str, work: Callable[[], Proof], budget: float | None = None) -> Proof:
@@ -39,17 +45,38 @@ def decide(claim: str, make_sides: Callable[[], Sides], budget: float | None = N
 def verdict(claim: str, sides: Sides) -> Proof:
     """Proved if every entry of the difference vanishes, and refuted if one has a counterexample."""
     seen, reason = set(), ""
-    if any(map(has_no_value, sides.fragile())):
+    if any(has_no_value(e) for e in sides.fragile()):
         return Proof(claim, "undecided", reason="the claim has no value at any point: it divides by zero")
+    if sides.is_real and any(has_no_value(e, True) for e in sides.fragile()):
+        return Proof(claim, "undecided", reason="the claim has no value at any point: the map is nowhere real")
     for entry, difference in sides.differences():
         if difference in seen:
             continue
         seen |= {difference, -difference}
-        if not vanishes(difference):
+        if is_zero(difference, real=sides.is_real) is not YES:
             for example in _counterexamples(sides, entry, difference):
-                return Proof(claim, "refuted", example, _namesakes(example), sides)
-            reason = "the residual did not simplify to zero, and no rational counterexample was found"
+                return Proof(claim, "refuted", example, _namesakes(example) or _rounding(sides, difference), sides)
+            reason = reason or _why_open(difference, sides.is_real)
     return Proof(claim, "undecided" if reason else "proved", reason=reason, sides=sides)
+
+
+def _why_open(difference: sp.Expr, is_real: bool) -> str:
+    reason = "the residual did not simplify to zero, and no rational counterexample was found"
+    if names := sorted({call.func.__name__ for call in difference.atoms(Unknown)}):
+        return f"{reason}: nothing is known of {listing(names)}"
+    return f"{reason} at which both sides are real" if is_real and edges(difference) else reason
+
+
+def _rounding(sides: Sides, difference: sp.Expr) -> str:
+    """A warning where the claim may fail only because a number in it was rounded."""
+    numbers = (x for e in (*sp.ordered(sides.ingredients()), difference) for x in sp.ordered(e.atoms(sp.Rational)))
+    shown = next(filter(None, map(long_decimal, chain(numbers, sides.coefficients()))), None)
+    if shown is None:
+        return ""
+    return (
+        f"{shown} looks like a rounded float, and counts as exactly that decimal: if you meant another number, write "
+        "it exactly, as in sympy.Rational(1, 3) or sympy.sqrt(2)"
+    )
 
 
 def _namesakes(example: Counterexample) -> str:
@@ -73,9 +100,9 @@ def _counterexamples(sides: Sides, entry: Entry, difference: sp.Expr) -> Iterato
     if None in other_values.values() or None in other_functions.values():
         return
     residual = sp.Add(worked_out(pair[0]), -worked_out(pair[1]), evaluate=False)
-    for found_functions, found_point in search(difference, guards):
+    for found_functions, found_point in search(difference, guards, real=sides.is_real):
         functions, point = other_functions | found_functions, other_values | found_point
-        if not balls.is_nonzero(residual, functions | point):
+        if not balls.is_nonzero(residual, functions | point, real=sides.is_real):
             continue
         placed = sides.placed({name: point[symbol] for symbol, name in names.items()})
         placed = {name: x if x.is_Rational else value_at(x, functions, point) for name, x in placed.items()}

@@ -4,9 +4,12 @@ SymPy's `simplify` is a heuristic that nobody has proved sound, so it is not use
 expression is not zero, or suggest what to prove. It never shows that one is.
 """
 
+import math
 import random
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import combinations, count
 from typing import Any
 
 import sympy as sp
@@ -14,67 +17,103 @@ from sympy.core.function import AppliedUndef
 from sympy.polys.polyerrors import BasePolynomialError
 
 from . import balls, trials
+from .answer import NO, UNKNOWN, YES, Answer
+from .budget import checkpoint, interruptible
 from .calculus import worked_out
-from .cases import Known, cases_given, factor_switches
-from .domain import divisors, singularities
+from .cases import Facts, cases_given, factor_switches
+from .derivatives import is_plainly_real
+from .domain import certain_parts, divisors, singularities
 from .functions import U, apply, is_undefined, split_sign, substitute
+from .guard import guarded
+from .known import Off
 from .polynomials import TooLarge, atoms_of, cancels
 from .powers import cancels_as_powers
+from .signs import possible_signs
 
 
-def vanishes(e: sp.Expr) -> bool:
-    """True if e is zero wherever it is defined, for all symbols and symbolic functions. False proves nothing.
+@guarded
+def is_zero(e: sp.Expr, *, real: bool = False, most_cases: float = math.inf) -> Answer:
+    """Whether e is zero wherever it is defined, for all values of its symbols and all symbolic functions.
+
+    NO means that it has another value somewhere, so only of a number does it mean "never zero". With `real`, e is part
+    of a real map, and is defined only where all its parts are real.
 
     >>> x = sp.Symbol("x", real=True)
-    >>> vanishes(sp.sqrt(x**2 + 2 * x + 1) - sp.Abs(x + 1)), vanishes(sp.Abs(x) - x)
-    (True, False)
+    >>> is_zero(sp.sqrt(x**2 + 2 * x + 1) - sp.Abs(x + 1)), is_zero(sp.sin(x)), is_zero(sp.mathieus(1, 2, x))
+    (YES, NO, UNKNOWN)
     """
-    if e.is_Rational or is_undefined(e):
-        return bool(e == 0)
+    if e.is_Rational:
+        return YES if e == 0 else NO
+    checkpoint()
     try:
-        e = worked_out(e)
-        if is_undefined(e) or cancels(e):
-            return not is_undefined(e)
-        if all(atom.is_Symbol for atom in atoms_of([e])):
-            return False
-        value = _sample(e)
+        marked = worked_out(e)
+        e = marked.replace(Off, lambda _: sp.S.Zero) if marked.has(Off) else marked
+        if is_undefined(e):
+            return UNKNOWN
+        if cancels(e):
+            return YES
+        atoms = atoms_of([e])
+        if all(atom.is_Symbol and atom.is_zero is not True for atom in atoms):
+            return NO
+        value = _sample(marked, real)
         if value is not None and balls.excludes_zero(value):
-            return False
-        return _vanishes_in_all_cases(factor_switches(_integrals_as_calls(e)))
+            return NO
+        cases = iter(count()) if most_cases == math.inf else iter(range(int(most_cases)))
+        if interruptible(lambda: _vanishes_in_all_cases(_prepared(e, real), (), cases)):
+            return YES
+        return NO if e.is_number and balls.is_nonzero(marked, {}, real=real) else UNKNOWN
     except (TooLarge, ArithmeticError, TypeError, ValueError, BasePolynomialError):  # SymPy cannot build a case.
-        return False
+        return UNKNOWN
 
 
 @lru_cache(maxsize=4096)
-def has_no_value(e: sp.Expr) -> bool:
-    """True if e divides by zero at every point, however that zero is written.
+def has_no_value(e: sp.Expr, real: bool = False) -> bool:
+    """Whether e is proved to divide by zero at every point, however that zero is written, or to be real nowhere.
 
     >>> x = sp.Symbol("x")
     >>> has_no_value(1 / x), has_no_value(1 / (sp.sin(x) ** 2 + sp.cos(x) ** 2 - 1))
     (False, True)
     """
     e = worked_out(e)
-    return is_undefined(e) or any(map(vanishes, divisors(e)))
+    if real and not e.has(sp.I) and any(possible_signs(part) == {-1} for part in certain_parts(e, "domain")):
+        return True
+    return is_undefined(e) or any(is_zero(divisor) is YES for divisor in divisors(e))
 
 
-def _vanishes_in_all_cases(e: sp.Expr, known: Known = ()) -> bool:
-    if is_undefined(e):
+def _prepared(e: sp.Expr, real: bool) -> sp.Expr:
+    return factor_switches(_without_reciprocal_logarithms(_integrals_as_calls(e), real and not e.has(sp.I)))
+
+
+def _vanishes_in_all_cases(e: sp.Expr, known: Facts, cases: Iterator[int]) -> bool:
+    """Whether rewriting proves e zero before the `cases` that it may look at run out."""
+    if is_undefined(e) or next(cases, None) is None:
         return False
     # Two arguments may be equal only where both have a value, and in a Piecewise that need not be everywhere.
     merged = e if e.has(sp.Piecewise) else _merge_equal_arguments(e)
     if not is_undefined(merged) and (cancels(merged) or cancels_as_powers(merged)):
         return True
     split = list(cases_given(merged, known))
-    return bool(split) and all(_vanishes_in_all_cases(factor_switches(case), given) for case, given in split)
+    return bool(split) and all(_vanishes_in_all_cases(factor_switches(case), given, cases) for case, given in split)
 
 
 @lru_cache(maxsize=4096)
-def _sample(e: sp.Expr) -> Any:
+def _sample(e: sp.Expr, real: bool = False) -> Any:
     """A ball around the value of e for some functions and at some point, or None."""
     rng = random.Random(0)
     functions = trials.random_functions(trials.arities([e]), 3, rng)
     point = trials.random_point(sp.ordered(e.free_symbols), trials.fractions(rng, 1, 97), rng)
-    return None if functions is None or point is None else balls.enclosure(e, functions | point)
+    return None if functions is None or point is None else balls.enclosure(e, functions | point, real=real)
+
+
+def _without_reciprocal_logarithms(e: sp.Expr, real: bool) -> sp.Expr:
+    """e with −log(a) for log(1/a), however 1/a is written. That fails for a negative a, which a real map never has."""
+    images: dict[sp.Expr, sp.Expr] = {}
+    for first, second in combinations(sp.ordered(() if e.has(sp.Piecewise) else e.atoms(sp.log)), 2):
+        a, b = first.args[0], second.args[0]
+        is_positive = real or (is_plainly_real(a) and -1 not in possible_signs(a))
+        if is_positive and images.keys().isdisjoint((first, second)) and is_zero(a * b - 1) is YES:
+            images[second] = -first
+    return e.xreplace(images)
 
 
 def _integrals_as_calls(e: sp.Expr) -> sp.Expr:
@@ -89,7 +128,7 @@ def _integrals_as_calls(e: sp.Expr) -> sp.Expr:
         if (low != 0 and singularities(phi)) or high.is_infinite or low.is_infinite:
             return i
         Phi = names.setdefault(phi, sp.Function(str(sp.Dummy())))
-        others, is_even = list(sp.ordered(phi.free_symbols - {U})), vanishes(phi + apply(phi, -U))
+        others, is_even = list(sp.ordered(phi.free_symbols - {U})), is_zero(phi + apply(phi, -U)) is YES
         at_high, at_low = (Phi(split_sign(x)[1] if is_even else x, *others) for x in (high, low))
         return c * (at_high - at_low)
 
@@ -106,11 +145,11 @@ def _merge_equal_arguments(e: sp.Expr) -> sp.Expr:
         if not argument.is_Atom:
             value = _sample(argument)
             guess = None if value is None else balls.nearby_fraction(value)
-            if guess is not None and vanishes(argument - guess):
+            if guess is not None and is_zero(argument - guess) is YES:
                 return guess
         for other in seen[kind]:
             for candidate in (other, -other):
-                if vanishes(argument - candidate):
+                if is_zero(argument - candidate) is YES:
                     return candidate
         seen[kind].append(argument)
         return argument

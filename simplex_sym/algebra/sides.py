@@ -7,11 +7,12 @@ from functools import cached_property
 import sympy as sp
 
 from ..errors import ExpressionError, UndecidedError
-from .calculus import derivative, in_sympys_terms, worked_out
-from .cases import kinks
+from .calculus import in_sympys_terms, worked_out
 from .counterexample import Point
+from .derivatives import slope
 from .domain import singularities
 from .functions import U, apply, is_undefined, slot, substitute
+from .known import parts
 from .maps import Map, without_subs
 from .sums import Sum
 from .terms import Term
@@ -30,6 +31,8 @@ class Sides(ABC):
 
     shape: tuple[int, int]
     variables: Sequence[sp.Symbol] = ()
+    is_real = False
+    """Whether they are real maps, which have a value only where all their parts are real."""
 
     @abstractmethod
     def pair(self, entry: Entry) -> tuple[sp.Expr, sp.Expr]:
@@ -49,6 +52,10 @@ class Sides(ABC):
     @abstractmethod
     def guards(self) -> list[sp.Expr]:
         """What must have a value at a counterexample."""
+
+    def coefficients(self) -> Iterable[sp.Expr]:
+        """The rational numbers of the claim that are not in its `ingredients`."""
+        return ()
 
     def fragile(self) -> Iterable[sp.Expr]:
         """What must have a value somewhere, for a proof to say anything."""
@@ -91,6 +98,9 @@ class MatrixSides(Sides):
     def ingredients(self) -> Iterable[sp.Expr]:
         return [x for x in (*self._left.values(), *self._right.values()) if not x.is_Rational]
 
+    def coefficients(self) -> Iterable[sp.Expr]:
+        return [x for x in (*self._left.values(), *self._right.values()) if x.is_Rational]
+
     def parameters(self) -> Iterable[sp.Symbol]:
         return {symbol for expr in self.ingredients() for symbol in expr.free_symbols}
 
@@ -99,6 +109,8 @@ class MatrixSides(Sides):
 
 
 class _SidesOfMaps(Sides):
+    is_real = True
+
     def __init__(self, *maps: Map) -> None:
         self.maps = maps
         self._terms = [term for G in maps for term in G.terms]
@@ -112,6 +124,10 @@ class _SidesOfMaps(Sides):
     def ingredients(self) -> Iterable[sp.Expr]:
         return {phi for term in self._terms for phi in term.functions}
 
+    def coefficients(self) -> Iterable[sp.Expr]:
+        matrices = (A for term in self._terms for A in (term.inner, term.outer))
+        return (sp.QQ.to_sympy(x) for A in matrices for x in A.iter_values() if x.denominator > 1)
+
     def parameters(self) -> frozenset[sp.Symbol]:
         return frozenset().union(*(G.parameters for G in self.maps))
 
@@ -121,15 +137,20 @@ class _SidesOfMaps(Sides):
 
     def fragile(self) -> Iterable[sp.Expr]:
         # A function of one argument is taken at all numbers or at 0 alone, and the sum has seen to the latter.
-        risky = set(filter(singularities, self.ingredients()))
+        risky = {term.functions[k] for term, k in self._calls(set(filter(singularities, self.ingredients())))}
         several = {phi for phi in risky if slot(1) in phi.free_symbols}
         return [*sp.ordered(risky - several), *self._values(several)]
 
+    def _calls(self, functions: set[sp.Expr]) -> list[tuple[Term, int]]:
+        """Where the functions are applied. On a cell that takes no part, such as one with no coface, they are not."""
+        terms = self._terms if functions else []
+        return [(term, k) for term in terms for k, _ in term.summands() if term.functions[k] in functions]
+
     def _values(self, functions: set[sp.Expr]) -> list[sp.Expr]:
-        if not functions:
-            return []
-        calls = ((term, k) for term in self._terms for k, phi in enumerate(term.functions) if phi in functions)
-        return list(dict.fromkeys(term.value(k, self.x) for term, k in calls))
+        values = (
+            apply(worked_out(term.functions[k]), *term.arguments(k, self.x)) for term, k in self._calls(functions)
+        )
+        return list(dict.fromkeys(values))
 
     def _sum(self, signed: Iterable[tuple[Term, int]]) -> Sum:
         total = Sum()
@@ -183,7 +204,7 @@ class JacobianSides(_SidesOfMaps):
 
     @cached_property
     def total(self) -> Sum:
-        return self._sum((term, 1) for term in self._terms)
+        return self._sum((term, 1) for term in self._terms).along_ridges()
 
     @cached_property
     def rest(self) -> Sum:
@@ -192,7 +213,7 @@ class JacobianSides(_SidesOfMaps):
 
     def pair(self, entry: Entry) -> tuple[sp.Expr, sp.Expr]:
         (i, j), (G_i, G_j) = entry, without_subs(self.maps[0]).entries(entry, self.x)
-        return derivative(G_i, self.x[j]), derivative(G_j, self.x[i])
+        return slope(G_i, self.x[j]), slope(G_j, self.x[i])
 
     def differences(self) -> Iterator[tuple[Entry, sp.Expr]]:
         curl = self.rest.curl()
@@ -204,8 +225,9 @@ class JacobianSides(_SidesOfMaps):
 
     def guards(self) -> list[sp.Expr]:
         # At a kink there is no Jacobian, whatever SymPy's formula for it gives.
-        kinked = map(worked_out, self._values({phi for phi in self.ingredients() if kinks(worked_out(phi))}))
-        return super().guards() + [1 / kink for value in kinked for kink in kinks(value) if not is_undefined(1 / kink)]
+        kinked = self._values({phi for phi in self.ingredients() if parts(worked_out(phi), "kinks", "jumps")})
+        breaks = (1 / part for value in kinked for part in parts(value, "kinks", "jumps"))
+        return super().guards() + [guard for guard in breaks if not is_undefined(guard)]
 
     def where(self, entry: Entry) -> str:
         return f"the derivative of {self.variables[entry[0]]}' by {self.variables[entry[1]]}"

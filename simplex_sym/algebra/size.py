@@ -8,6 +8,8 @@ from functools import lru_cache
 
 import sympy as sp
 
+from .budget import interruptible
+
 _MOST_TERMS, _HIGHEST_DEGREE = 3000, 300
 _HUGE = _MOST_TERMS + 1, 1, 0
 
@@ -52,8 +54,8 @@ def is_small(e: sp.Basic) -> bool:
 
 
 def factored(e: sp.Expr) -> sp.Expr:
-    return sp.factor(e) if is_small(e) else e
+    return interruptible(lambda: sp.factor(e)) if not e.is_Atom and is_small(e) else e
 
 
 def cancelled(e: sp.Expr) -> sp.Expr:
-    return sp.cancel(e) if not e.is_Atom and is_small(e) else e
+    return interruptible(lambda: sp.cancel(e)) if not e.is_Atom and is_small(e) else e

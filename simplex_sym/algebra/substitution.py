@@ -8,6 +8,7 @@ from sympy.core.function import UndefinedFunction
 
 from ..errors import ExpressionError, HypothesisError
 from ..text import brief
+from .answer import YES
 from .exact import exact
 from .functions import OddFunction, U, apply, finite, replace_functions, scalar_function, substitute
 from .parity import is_odd
@@ -24,7 +25,7 @@ def _pairs(replacements: tuple[Any, ...]) -> list[tuple[Any, Any]]:
 def _check_odd(old: OddFunction, new: Any) -> None:
     # Signs have been moved through the old function already, so any other would give a result that depends on how.
     phi = scalar_function(new)
-    if old.order or not is_odd(phi):
+    if old.order or is_odd(phi) is not YES:
         shown = apply(phi, sp.Symbol("u")) if U in phi.free_symbols else phi
         raise HypothesisError(
             f"{old} is a derivative: replace {old.base_name} itself"

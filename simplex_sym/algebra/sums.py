@@ -9,8 +9,10 @@ from typing import Any
 
 import sympy as sp
 
-from .calculus import derivative, worked_out
-from .functions import U, apply, is_undefined, slot
+from .budget import checkpoint
+from .calculus import worked_out
+from .derivatives import slope
+from .functions import U, apply, is_undefined, slot, substitute
 from .parity import parity
 from .terms import Term, combination
 
@@ -50,7 +52,24 @@ def _with_zeros(phi: sp.Expr, zeros: tuple[bool, ...]) -> sp.Expr:
 
 @lru_cache(maxsize=4096)
 def _slope(phi: sp.Expr, k: int) -> sp.Expr:
-    return derivative(phi, slot(k))
+    return slope(worked_out(phi), slot(k))
+
+
+@lru_cache(maxsize=4096)
+def _ridge(phi: sp.Expr, n: int) -> tuple[sp.Expr, list[Number]] | None:
+    """ψ and rationals c with φ(u₀, u₁, …) = ψ(c₀u₀ + c₁u₁ + …), if φ is written so."""
+    slots, t = list(map(slot, range(n))), sp.Dummy(real=True)
+    phi = phi.replace(lambda e: isinstance(e, sp.Rel), lambda e: e.func(e.lhs - e.rhs, 0))
+    used = [u for u in slots if u in phi.free_symbols]
+    sums = (e for e in sp.ordered(phi.atoms(sp.Add)) if e.free_symbols.issuperset(used))
+    candidate = next(sums, None) if len(used) > 1 else (used or slots)[0]
+    rates = [] if candidate is None else [candidate.coeff(u) for u in slots]
+    if not any(rates) or not all(rate.is_Rational for rate in rates):
+        return None
+    first = next(k for k, rate in enumerate(rates) if rate)
+    rates = [rate / rates[first] for rate in rates]
+    psi = substitute(phi, {slots[first]: t + slots[first] - sp.Add(*map(sp.Mul, rates, slots))})
+    return None if psi.free_symbols & {*slots} else (substitute(psi, {t: U}), [sp.QQ(c.p, c.q) for c in rates])
 
 
 class Sum:
@@ -66,6 +85,7 @@ class Sum:
             self.add(term.functions[k], tuple([Form(sorted(row.items())) for row in term.forms(k)]), column, sign)
 
     def add(self, phi: sp.Expr, forms: tuple[Form, ...], column: Mapping[Any, Number], factor: Number) -> None:
+        checkpoint()
         if not all(forms):
             at_zero = _with_zeros(phi, tuple(not form for form in forms))
             if is_undefined(at_zero):
@@ -92,6 +112,20 @@ class Sum:
                     del total[i]
         if not total:
             del self.summands[key]
+
+    def along_ridges(self) -> "Sum":
+        """The sum, with a function of several arguments that depends on one combination alone as a function of that."""
+        total = Sum()
+        for (phi, forms), column in self.summands.items():
+            if len(forms) > 1 and (ridge := _ridge(phi, len(forms))) is not None:
+                row: Column = {}
+                for rate, form in zip(ridge[1], forms, strict=True):
+                    for j, a in form:
+                        row[j] = row.get(j, 0) + rate * a
+                if combined := Form(sorted((j, a) for j, a in row.items() if a)):
+                    phi, forms = ridge[0], (combined,)
+            total.add(phi, forms, column, 1)
+        return total
 
     def without_gradients(self) -> "Sum":
         """The summands other than λ aᵀ φ(a·x), which is the gradient of λ Φ(a·x) for an antiderivative Φ."""
@@ -123,6 +157,7 @@ class Sum:
                 rows.setdefault(i, {})[k] = c
         values: dict[int, sp.Expr] = {}
         for i in sorted(rows, key=lambda i: (len(rows[i]), i)):
+            checkpoint()
             for k in rows[i].keys() - values.keys():
                 phi, forms = keys[k]
                 values[k] = apply(worked_out(phi), *(combination(dict(form), x) for form in forms))

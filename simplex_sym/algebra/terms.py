@@ -1,6 +1,7 @@
 """The shape that every term of the model has: outer · F(inner · x)."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -10,6 +11,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..text import count
 from . import linalg
+from .budget import checkpoint
 from .functions import U, apply, slot
 from .printing import Printable
 
@@ -50,8 +52,14 @@ def partial(phi: sp.Expr, k: int) -> sp.Expr:
     return sp.diff(phi, slot(k))
 
 
+def formal_slopes(phi: sp.Expr, arguments: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """SymPy's formulas for the partial derivatives, which do not hold on a kink or a jump."""
+    return [apply(partial(phi, k), *arguments) for k in range(len(arguments))]
+
+
 def combination(row: Mapping[int, Any], x: Sequence[sp.Expr] | Mapping[int, sp.Expr]) -> sp.Expr:
     """Σ row[j] · x[j], for rational row[j]."""
+    checkpoint()
     return sp.Add(
         *(x[j] if c == 1 else sp.Rational(int(c.numerator), int(c.denominator)) * x[j] for j, c in row.items())
     )
@@ -91,10 +99,14 @@ class Term:
         """The rows of `inner` that the k-th entry of F takes."""
         return [self._inner_rows.get(j, {}) for j in ((k,) if self.places is None else self.places[k])]
 
+    def arguments(self, k: int, x: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
+        """What the k-th entry of F is applied to."""
+        return tuple(combination(form, x) for form in self.forms(k))
+
     def value(self, k: int, x: Sequence[sp.Expr]) -> sp.Expr:
         """The k-th entry of F(inner · x)."""
         phi = self.functions[k]
-        return phi if phi.is_number and phi.is_Atom else apply(phi, *(combination(a, x) for a in self.forms(k)))
+        return phi if phi.is_number and phi.is_Atom else apply(phi, *self.arguments(k, x))
 
     def entries(self, rows: Sequence[int], x: Sequence[sp.Expr]) -> list[sp.Expr]:
         """The given entries of outer · F(inner · x)."""
@@ -105,3 +117,20 @@ class Term:
     def summands(self) -> Iterator[tuple[int, Mapping[int, Any]]]:
         """Each entry k of F that counts, with its column of `outer`."""
         return iter(linalg.rows_of(self.outer.transpose()).items())
+
+
+def jacobian(
+    terms: Iterable[Term],
+    shape: tuple[int, int],
+    x: Sequence[sp.Expr],
+    slopes: Callable[[sp.Expr, tuple[sp.Expr, ...]], Sequence[sp.Expr]],
+) -> sp.ImmutableMatrix:
+    """The Jacobian of a sum of terms at x, given the partial derivatives of a function at its arguments."""
+    parts = defaultdict(list)
+    for term in terms:
+        for k, column in term.summands():
+            for form, slope in zip(term.forms(k), slopes(term.functions[k], term.arguments(k, x)), strict=True):
+                for i, c in column.items():
+                    for j, a in form.items():
+                        parts[i, j].append(combination({0: c * a}, [slope]))
+    return linalg.from_entries(shape, {entry: sp.Add(*listed) for entry, listed in parts.items()})

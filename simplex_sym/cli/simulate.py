@@ -14,6 +14,7 @@ import numpy as np
 import sympy as sp
 
 from .. import limits
+from ..algebra.answer import YES
 from ..algebra.functions import OddFunction, U, replace_functions, scalar_function, symbolic_functions
 from ..algebra.parity import is_odd
 from ..dynamics.field import VectorField
@@ -95,8 +96,10 @@ def _with_functions(phi: sp.Expr, settings: dict[str, str]) -> sp.Expr:
         if phi == f(U) and (text.startswith("@") or not re.search(r"\bu\b|^(?!pi$)[^\W\d]\w*$", text)):
             return sp.Symbol(str(f), real=True)
         functions[f] = parse_coupling(text) or 0
-        if not isinstance(functions[f], OddFunction) and not is_odd(scalar_function(functions[f])):
-            raise ExpressionError(f"--set: {f} is odd, but {brief(text)} is not: write it into the coupling itself")
+        if not isinstance(functions[f], OddFunction) and is_odd(scalar_function(functions[f])) is not YES:
+            raise ExpressionError(
+                f"--set: {f} is odd, but {brief(text)} is not known to be: write it into the coupling itself"
+            )
     return replace_functions(phi, functions)
 
 

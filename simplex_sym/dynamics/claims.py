@@ -12,6 +12,8 @@ from typing import Any
 import sympy as sp
 
 from ..algebra import linalg
+from ..algebra.answer import YES
+from ..algebra.budget import interruptible
 from ..algebra.exact import exact, exact_matrix, is_listed
 from ..algebra.functions import finite
 from ..algebra.maps import Map, check_map
@@ -27,7 +29,7 @@ from ..algebra.matrices import (
 )
 from ..algebra.proof import Proof
 from ..algebra.prover import attempt, decide, verdict
-from ..algebra.rewriting import vanishes
+from ..algebra.rewriting import is_zero
 from ..algebra.sides import MapSides, MatrixSides, Sides, check_apart
 from ..errors import ShapeError
 from ..text import count
@@ -65,16 +67,19 @@ def prove_equal(a: Any, b: Any, *, budget: float | None = None) -> Proof:
     def work() -> Proof:  # Even reading an expression can take for ever, if its parts are shared.
         nonlocal claim
         if isinstance(a, Map) or isinstance(b, Map):
-            G, H = _maps(a, b)
+            G, H = interruptible(lambda: _maps(a, b))
             claim = f"G = H, where G is {map_text(G)} and H is {map_text(H)}"
             return verdict(claim, MapSides(G, H))
-        A, B = _matrix(a), _matrix(b)
-        A, B = (sp.ImmutableSparseMatrix(*M.shape, {}) if _is_zero(x) else N for x, N, M in ((a, A, B), (b, B, A)))
+        A, B = interruptible(lambda: (_matrix(a), _matrix(b)))
+        A, B = (
+            sp.ImmutableSparseMatrix(*M.shape, {}) if _is_the_number_0(x) else N for x, N, M in ((a, A, B), (b, B, A))
+        )
         if A.shape != B.shape:
             raise ShapeError(f"the sides differ in shape: {A.rows} × {A.cols} and {B.rows} × {B.cols}")
         is_scalar = A.shape == (1, 1) and not is_listed(a) and not is_listed(b)
         claim = " = ".join(
-            expression_text(M[0]) if is_scalar else "0" if _is_zero(x) else matrix_text(M) for x, M in ((a, A), (b, B))
+            expression_text(M[0]) if is_scalar else "0" if _is_the_number_0(x) else matrix_text(M)
+            for x, M in ((a, A), (b, B))
         )
         return replace(verdict(claim, MatrixSides(A, B)), is_scalar=is_scalar)
 
@@ -82,13 +87,13 @@ def prove_equal(a: Any, b: Any, *, budget: float | None = None) -> Proof:
     return replace(proof, claim=claim)
 
 
-def _is_zero(value: Any) -> bool:
+def _is_the_number_0(value: Any) -> bool:
     return isinstance(value, numbers.Number | sp.Number) and bool(exact(value) == 0)
 
 
 def _maps(a: Any, b: Any) -> tuple[Map, Map]:
     first = a if isinstance(a, Map) else b
-    a, b = (Map.of_terms(first.variables, first.shape[0], ()) if _is_zero(side) else side for side in (a, b))
+    a, b = (Map.of_terms(first.variables, first.shape[0], ()) if _is_the_number_0(side) else side for side in (a, b))
     G, H = (side if isinstance(side, Map) else Map(first.variables, _matrix(side)) for side in (a, b))
     if G.shape != H.shape:
         sizes = (f"{count(M.shape[0], 'entry', 'entries')} in {count(M.shape[1], 'variable')}" for M in (G, H))
@@ -179,7 +184,7 @@ def _invariance(claim: str, G: Map, W: sp.MatrixBase) -> Proof:
     if not pivots or proof.status != "proved":
         return proof
     if W.cols == 1:  # At any parameters the line can be scaled to have a 1 somewhere, or it is the origin.
-        lines = [W / x for x in dict.fromkeys(W.values()) if not vanishes(x)]
+        lines = [W / x for x in dict.fromkeys(W.values()) if is_zero(x) is not YES]
         if all(_invariance(claim, G, line).status == "proved" for line in (*lines, 0 * W)):
             return proof
     reason = f"it holds where {pivots[0]} is not zero, but the space may be smaller where it is"

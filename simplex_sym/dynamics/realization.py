@@ -7,11 +7,12 @@ from typing import Any
 import sympy as sp
 
 from ..algebra import linalg
+from ..algebra.answer import NO, YES, Answer, all_of
 from ..algebra.maps import Map, System
 from ..algebra.matrices import checked_matrix, composed, inverse, invertibility, simplified_product
 from ..algebra.printing import Printable
 from ..algebra.proof import Proof
-from ..algebra.rewriting import vanishes
+from ..algebra.rewriting import is_zero
 from ..errors import ShapeError
 from ..text import count
 from ..topology.complex import SimplicialComplex
@@ -66,13 +67,15 @@ def _basis(X: SimplicialComplex, d: int, parts: TripleDecomposition, given: Any)
     summands = [k for k, rank in enumerate(parts.ranks) for _ in range(rank)]
     projections = parts.P, parts.Q, parts.R
 
-    def misfit(N: sp.MatrixBase) -> int | None:
+    def fits(N: sp.MatrixBase) -> list[Answer]:
         off = [simplified_product(E, N) - N for E in projections]
-        return next((j for j, k in enumerate(summands) if not all(map(vanishes, off[k].col(j).values()))), None)
+        return [all_of(map(is_zero, off[k].col(j).values())) for j, k in enumerate(summands)]
 
-    if (j := misfit(N)) is not None:
-        transposed = "; the transpose of this matrix fits" if misfit(N.T) is None else ""
-        raise ShapeError(f"column {j + 1} of the basis is not in {names[summands[j]]}{hint}{transposed}")
+    for j, answer in enumerate(fits(N)):
+        if answer is not YES:
+            transposed = "; the transpose of this matrix fits" if all_of(fits(N.T)) is YES else ""
+            fault = "is not" if answer is NO else "is not known to be"
+            raise ShapeError(f"column {j + 1} of the basis {fault} in {names[summands[j]]}{hint}{transposed}")
     invertibility(N, "the basis")
     return sp.ImmutableMatrix(N)
 

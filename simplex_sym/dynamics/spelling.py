@@ -2,31 +2,45 @@
 
 import sympy as sp
 
-from ..algebra.budget import within
-from ..algebra.rewriting import vanishes
+from ..algebra.answer import YES
+from ..algebra.calculus import worked_out
+from ..algebra.domain import divisors, edges, factors_of
+from ..algebra.guard import guarded
+from ..algebra.known import parts
+from ..algebra.rewriting import is_zero
 from ..algebra.terms import Componentwise
 from .coupling import Coupling
 
-_MOST_COMPARED, _SECONDS_TO_COMPARE = 40, 10
+# The work is bounded by counts and not by a clock, so that a field's classes are the same on every machine.
+_MOST_COMPARED, _MOST_CASES = 40, 200
 
 
+def _gaps(phi: sp.Expr) -> tuple[set[sp.Expr], ...]:
+    """What decides where φ has no real value."""
+    phi = worked_out(phi)
+
+    return factors_of(divisors(phi)), factors_of(parts(phi, "poles")), set(edges(phi))
+
+
+def _is_same(phi: sp.Expr, psi: sp.Expr) -> bool:
+    """Whether they are proved equal, and are defined at the same points, as u/|u| and sign(u) are not."""
+    # Different multiples of one function, such as weighted couplings, need no proof that they differ.
+    if phi.as_coeff_Mul()[1] == psi.as_coeff_Mul()[1]:
+        return False
+    return is_zero(phi - psi, most_cases=_MOST_CASES) is YES and _gaps(phi) == _gaps(psi)
+
+
+@guarded
 def in_one_spelling(*couplings: Coupling | None) -> list[Coupling | None]:
     """The couplings, with u(1 − u²) and u − u³ written as whichever comes first, so that they form one class."""
     functions = (phi for F in couplings if isinstance(F, Componentwise) for phi in F.functions if not phi.is_Rational)
     distinct = list(dict.fromkeys(functions))
     spelling: dict[sp.Expr, sp.Expr] = {}
-
-    def compare() -> None:
-        for k, phi in enumerate(distinct):
-            # Different multiples of one function, such as weighted couplings, need no proof that they differ.
-            others = (
-                psi for psi in distinct[:k] if psi not in spelling and psi.as_coeff_Mul()[1] != phi.as_coeff_Mul()[1]
-            )
-            if (same := next((psi for psi in others if vanishes(phi - psi)), None)) is not None:
-                spelling[phi] = same
-
-    if 1 < len(distinct) <= _MOST_COMPARED:
-        within(_SECONDS_TO_COMPARE, compare)
+    for k, phi in enumerate(distinct if len(distinct) <= _MOST_COMPARED else ()):
+        if (
+            same := next((psi for psi in distinct[:k] if psi not in spelling and _is_same(phi, psi)), None)
+        ) is not None:
+            spelling[phi] = same
     return [
         Componentwise(tuple(spelling.get(phi, phi) for phi in F.functions))
         if spelling and isinstance(F, Componentwise)

@@ -7,6 +7,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..algebra import linalg
+from ..algebra.answer import YES
 from ..algebra.functions import apply
 from ..algebra.parity import is_odd
 from ..algebra.terms import Componentwise
@@ -38,7 +39,7 @@ def _odd_functions(name: str, coupling: object) -> tuple[sp.Expr, ...]:
     if not isinstance(coupling, Componentwise):
         raise HypothesisError(f"balance needs componentwise couplings (Theorem 7.7), but {name} is a Map: {remedy}")
     for phi in coupling.classes:
-        if not is_odd(phi):
+        if is_odd(phi) is not YES:
             raise HypothesisError(
                 f"balance needs odd couplings (Theorem 7.7), but {shown(phi)} in {name} is not known to be odd: use an "
                 f"OddFunction; {remedy}"
@@ -58,7 +59,7 @@ def pattern_of(G: VectorField) -> Pattern:
             terms += ((row, functions[t]) for t, row in integer_rows(A))
     anchors = [0] * len(X.faces(d))
     for number, (phi, places) in enumerate(G.internal.classes.items() if G.internal else (), 1):
-        if is_odd(phi):
+        if is_odd(phi) is YES:
             terms += ((((i, 1),), phi) for i in places)
         else:
             for i in places:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from ..algebra.answer import NO, YES
 from ..algebra.functions import apply
 from ..algebra.maps import Map
 from ..algebra.parity import is_odd
@@ -22,7 +23,7 @@ def _terms(G: VectorField) -> list[tuple[str, int, Coupling]]:
 
 def _not_odd(k: int, F: Componentwise) -> sp.Expr | None:
     """A function on the k-simplices that should be odd, and is not known to be. No sign ever acts on a vertex."""
-    return next((phi for phi in F.classes if k > 0 and not is_odd(phi)), None)
+    return next((phi for phi in F.classes if k > 0 and is_odd(phi) is not YES), None)
 
 
 def suspect_simplices(G: VectorField) -> list[Simplex]:
@@ -45,7 +46,11 @@ def _broken(G: VectorField, one_function: bool) -> list[str]:
         if one_function and len(F.classes) > 1:
             broken.append(f"{name} differs from simplex to simplex")
         if (phi := _not_odd(k, F)) is not None:
-            broken.append(f"{name} = {expression_text(apply(phi, sp.Symbol('u')))} is not odd")
+            shown, fault = (
+                expression_text(apply(phi, sp.Symbol("u"))),
+                "odd" if is_odd(phi) is NO else "known to be odd",
+            )
+            broken.append(f"{name} = {shown} is not {fault}")
     return broken
 
 

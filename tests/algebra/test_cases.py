@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 from sympy import Abs, Heaviside, Max, Min, Piecewise, sign
 
-from simplex_sym.algebra.cases import cases, cases_given, factor_switches, kinks
+from simplex_sym.algebra.cases import cases_given, factor_switches
 from simplex_sym.algebra.functions import OddFunction
 
 x, y, t = sp.symbols("x y t", real=True)
@@ -20,6 +20,10 @@ SWITCHED = [
     sp.sinc(x),
     sp.cbrt(x**4 * y - x**4) + sign(y),
 ]
+
+
+def cases(e):
+    return [case for case, _ in cases_given(e, ())]
 
 
 @pytest.mark.parametrize("e", SWITCHED)
@@ -88,9 +92,3 @@ def test_nothing_complex_or_bound_is_split(e):
 
 def test_an_unused_piece_with_a_pole_does_not_drop_the_case():
     assert len(cases(sign(x) + Piecewise((1 / x, y**2 > 1), (0, True)))) == 3
-
-
-def test_kinks():
-    assert set(kinks(Abs(x) + Heaviside(y - 1) + Piecewise((1, t > 2), (0, True)))) == {x, y - 1, t - 2}
-    assert kinks(Max(x, y)) in ([x - y], [y - x])
-    assert kinks(sp.sin(x)) == []

@@ -17,7 +17,10 @@ h = sp.Function("h")
         (sp.sqrt(x), [x]),
         (1 / sp.sqrt(x**2 + y**2), [x**2 + y**2]),
         (h(t).diff(t).subs(t, 1 / x), [x]),
-        (sp.Derivative(sp.Abs(x), x), [sp.sign(x)]),
+        (sp.Derivative(sp.Abs(x), x), [x]),
+        (sp.tan(x) + sp.floor(y), [sp.cos(x), sp.sin(sp.pi * y)]),
+        (sp.Piecewise((1, x > y), (0, True)), [x - y]),
+        (1 / (2 + sp.sin(x)) + 1 / (x**2 - x + 1) + sp.log(x + sp.sqrt(1 + x**2)), []),
         (sp.Sum(1 / (x + t), (t, 0, 1)), [x, x + 1]),
     ],
 )
@@ -28,9 +31,7 @@ def test_singularities(e, parts):
 @pytest.mark.parametrize(
     "e",
     [
-        sp.tan(x),
-        sp.floor(x),
-        sp.Piecewise((1, x > 0), (0, True)),
+        sp.log(x + sp.I * y),
         sp.Integral(1 / t, (t, 1, x)),
         sp.Integral(h(t), (t, 0, sp.sign(x))),
         sp.Integral(sp.sin(x * t), (t, 0, sp.oo)),
@@ -38,7 +39,7 @@ def test_singularities(e, parts):
     ],
 )
 def test_what_is_not_understood_stands_for_itself(e):
-    assert singularities(e) == {e}
+    assert e in singularities(e)
 
 
 def test_divisors_leave_out_pieces_that_may_not_be_used():

@@ -1,6 +1,7 @@
 import pytest
 import sympy as sp
 
+from simplex_sym.algebra.answer import NO, UNKNOWN, YES
 from simplex_sym.algebra.functions import OddFunction, U
 from simplex_sym.algebra.parity import is_odd, parity
 
@@ -24,4 +25,5 @@ NEITHER += [sp.Piecewise((U**2, U >= 0))]
 )
 def test_parity(phi, sign):
     assert parity(phi) == sign
-    assert is_odd(phi) == (sign == -1)
+    is_one_sided = phi in (U ** sp.Rational(1, 3), sp.Piecewise((U**2, U >= 0)))
+    assert is_odd(phi) is (YES if sign == -1 else UNKNOWN if is_one_sided else NO)

@@ -24,7 +24,7 @@ def test_a_repeated_entry_does_not_hide_those_after_it():
 
 
 def test_a_point_at_a_pole_that_both_sides_share_is_passed_over(monkeypatch):
-    monkeypatch.setattr(prover, "search", lambda *_: iter([({}, {x: sp.S.Zero}), ({}, {x: sp.S.One})]))
+    monkeypatch.setattr(prover, "search", lambda *_, real: iter([({}, {x: sp.S.Zero}), ({}, {x: sp.S.One})]))
     assert equal([1 / x + 1], [1 / x]).counterexample.point == {x: 1}
 
 

@@ -3,8 +3,9 @@ import sympy as sp
 from sympy import Abs, Integral, Max, Min, Piecewise, cos, sign, sin, sqrt
 
 from simplex_sym.algebra import rewriting
+from simplex_sym.algebra.answer import YES
 from simplex_sym.algebra.functions import OddFunction
-from simplex_sym.algebra.rewriting import has_no_value, vanishes
+from simplex_sym.algebra.rewriting import has_no_value, is_zero
 
 f, h, k = OddFunction("f"), sp.Function("h"), sp.Function("k")
 x, y, t = sp.symbols("x y t", real=True)
@@ -68,23 +69,23 @@ FALSE = [
 
 @pytest.mark.parametrize(("left", "right"), TRUE)
 def test_identities_vanish(left, right):
-    assert vanishes(left - right)
+    assert is_zero(left - right) is YES
 
 
 @pytest.mark.parametrize(("left", "right"), FALSE + [(left + y, right) for left, right in TRUE])
 def test_rewriting_is_sound_without_the_help_of_a_sample(left, right, monkeypatch):
-    assert not vanishes(left - right)
+    assert is_zero(left - right) is not YES
     monkeypatch.setattr(rewriting, "_sample", lambda e: None)
-    assert not vanishes(left - right)
+    assert is_zero(left - right) is not YES
 
 
 def test_a_wrong_guess_at_an_argument_is_not_believed(monkeypatch):
     monkeypatch.setattr(rewriting.balls, "nearby_fraction", lambda value: sp.S.Zero)
-    assert not vanishes(f(x + 1) * sp.zeta(x))
+    assert is_zero(f(x + 1) * sp.zeta(x)) is not YES
 
 
 def test_what_is_too_large_does_not_vanish():
-    assert not vanishes((x + 1) ** 10**9 - x)
+    assert is_zero((x + 1) ** 10**9 - x) is not YES
 
 
 @pytest.mark.parametrize("e", [x / (ONE - 1), sp.log(ZERO), f(1 / sqrt(ZERO * x)), sp.Sum(1 / t, (t, 0, 1))])

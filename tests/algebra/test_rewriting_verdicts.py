@@ -5,7 +5,8 @@ import sympy as sp
 from sympy import Abs, Heaviside, I, Integral, Piecewise, cos, exp, log, pi, sign, sin, sqrt
 
 from simplex_sym.algebra import algebraic, rewriting
-from simplex_sym.algebra.cases import cases, cases_given, factor_switches
+from simplex_sym.algebra.answer import YES
+from simplex_sym.algebra.cases import cases_given, factor_switches
 from simplex_sym.algebra.functions import OddFunction, U
 from simplex_sym.algebra.polynomials import cancels
 from simplex_sym.algebra.powers import cancels_as_powers
@@ -18,6 +19,10 @@ NESTED = sqrt(1 + sqrt(x))
 # Off x = 0, where the first has no value, all three are equal.
 NOT_AT_ZERO, ZERO_AT_ZERO, ALWAYS = y * x / (x + x**3), y * sign(x) ** 2 / (1 + x**2), y / (1 + x**2)
 GUARDED = Piecewise((h(NOT_AT_ZERO), sp.Ne(x, 0)), (0, True))
+
+
+def cases(e):
+    return [case for case, _ in cases_given(e, ())]
 
 
 @pytest.mark.parametrize(
@@ -34,7 +39,7 @@ GUARDED = Piecewise((h(NOT_AT_ZERO), sp.Ne(x, 0)), (0, True))
 )
 def test_a_false_identity_does_not_vanish_even_without_a_sample(e, monkeypatch):
     monkeypatch.setattr(rewriting, "_sample", lambda e: None)
-    assert not rewriting.vanishes(e)
+    assert rewriting.is_zero(e) is not YES
 
 
 @pytest.mark.parametrize(
@@ -46,7 +51,7 @@ def test_a_false_identity_does_not_vanish_even_without_a_sample(e, monkeypatch):
     ],
 )
 def test_a_true_identity_vanishes(e):
-    assert rewriting.vanishes(e)
+    assert rewriting.is_zero(e) is YES
 
 
 @pytest.mark.parametrize(

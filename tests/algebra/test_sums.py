@@ -4,9 +4,10 @@ import pytest
 import sympy as sp
 
 from simplex_sym.algebra import linalg
+from simplex_sym.algebra.answer import YES
 from simplex_sym.algebra.functions import OddFunction, U, slot
 from simplex_sym.algebra.maps import Map
-from simplex_sym.algebra.rewriting import vanishes
+from simplex_sym.algebra.rewriting import is_zero
 from simplex_sym.algebra.sums import Sum
 from simplex_sym.algebra.terms import Term
 
@@ -40,10 +41,10 @@ def test_the_fast_route_agrees_with_the_general_one(seed):
     G = Map.of_terms(X, 3, [first]).rhs - Map.of_terms(X, 3, [second]).rhs
     total = summed(first, second, signs=(1, -1))
     entries = dict(total.entries(X))
-    assert all(vanishes(G[i] - entries.get(i, 0)) for i in range(3))
+    assert all(is_zero(G[i] - entries.get(i, 0)) is YES for i in range(3))
     curl = dict(total.without_gradients().curl().entries(X))
     for i, j in ((0, 1), (0, 2), (1, 2)):
-        assert vanishes(G[i].diff(X[j]) - G[j].diff(X[i]) - curl.pop((i, j), 0))
+        assert is_zero(G[i].diff(X[j]) - G[j].diff(X[i]) - curl.pop((i, j), 0)) is YES
     assert not curl
 
 

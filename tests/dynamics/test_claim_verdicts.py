@@ -4,8 +4,8 @@ import pytest
 import sympy as sp
 
 import simplex_sym as ss
+from simplex_sym.algebra import antiderivatives
 from simplex_sym.algebra.prover import prove_maps
-from simplex_sym.dynamics import exactness
 
 x, y, t, a, b = sp.symbols("x y t a b", real=True)
 R = x**2 + y**2
@@ -68,7 +68,7 @@ def test_a_jump_at_the_lower_end_of_an_integral_is_a_jump():
 
 @pytest.mark.parametrize("V", [sp.floor(x), sp.zoo * x])
 def test_a_potential_that_may_jump_or_has_no_value_is_not_accepted(V):
-    assert not exactness._is_tame(V, [V], [x])
+    assert not antiderivatives.is_continuous_beside(V, [V])
 
 
 @pytest.mark.parametrize("phi", [sp.tan(x), sp.cot(x), (x + a) ** 2, (x + y) ** 2])
@@ -78,4 +78,4 @@ def test_the_potential_of_one_function_is_its_antiderivative(phi):
 
 def test_a_wrong_antiderivative_from_sympy_is_not_believed(monkeypatch):
     monkeypatch.setattr(sp, "integrate", lambda e, t: t)
-    assert exactness._integral(sp.sin(x), x) is None
+    assert antiderivatives.formula(sp.sin(x), x) is None

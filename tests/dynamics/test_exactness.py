@@ -46,8 +46,57 @@ def test_potentials_read_as_they_would_be_written():
     assert potentials == ["-log(cosh(2*x))/2", "Integral(f(u), (u, 0, x))"]
 
 
-def test_an_integral_starts_away_from_poles():
-    assert str(ss.potential(ss.Map([x], [f(x) / (x * (x - 1))]))).endswith("(u, 2, x))")
+@pytest.mark.parametrize(
+    ("phi", "starts"),
+    [
+        (f(x) / (x * (x - 1)), {-5: -1, sp.S.Half: -1, 3: 2}),
+        (h(x) / (x * (x - 1)), {-5: -1, sp.S.Half: sp.S.Half, 3: 2}),
+        (h(x) / (x**2 - 2), {-5: -2, 1: 0, 3: 2}),
+        (h(x) / (sp.exp(x) - 3), {-5: 0, 3: 2}),
+        (h(x) / (Abs(x) - 1), {-5: -2, sp.S.Half: 0, 3: 2}),
+        (h(x) * sqrt(x - 20), {30: 21}),
+        (h(x) * sqrt(x), {3: 0}),
+        (h(x) * sqrt(x**2 - 1), {-1: -1, 1: 1, 3: 1}),
+        (h(x) / (2 + sp.sin(x)), {-5: 0, 5: 0}),
+        (h(x) * x / (sp.exp(x) - 1), {-5: 1, 5: 1}),
+        (h(x) * Piecewise((1 / x, x > 1), (1, True)), {-5: 0, 5: 0}),
+        (h(x) / (x - a), {a - 3: a - 1, a + 3: a + 1}),
+    ],
+)
+def test_an_integral_crosses_no_pole_and_no_gap_in_the_domain(phi, starts):
+    V = ss.potential(ss.Map([x], [phi]))
+    pieces = V.args if isinstance(V, Piecewise) else [(V, sp.true)]
+    for value, start in starts.items():
+        assert next(i for i, where in pieces if where.subs(x, value).simplify()).limits[0][1] == start
+
+
+@pytest.mark.parametrize("phi", [h(x) * sp.tan(x), 1 / f(x), h(x) * sp.gamma(x)])
+def test_there_is_no_integral_past_poles_that_cannot_be_listed(phi):
+    with pytest.raises(UndecidedError, match="poles cannot be listed"):
+        ss.potential(ss.Map([x], [phi]))
+
+
+n = sp.Symbol("n", integer=True, positive=True)
+
+
+@pytest.mark.parametrize("harmless", [y**n, Abs(y), sign(y), (y**2) ** sp.Rational(1, 3), sp.floor(y), sp.acot(y)])
+def test_a_harmless_term_does_not_make_circulation_exact(harmless):
+    assert ss.prove_exact(ss.Map([x, y], [-y / R, x / R + harmless])).status == "undecided"
+
+
+@pytest.mark.parametrize(
+    "rhs",
+    [
+        [sign(x - y), -sign(x - y)],
+        [2 * sp.floor(2 * x + y), sp.floor(2 * x + y)],
+        [Piecewise((1, x > y), (0, True)), -Piecewise((1, x > y), (0, True))],
+        [sign(x - y) + y, sign(y - x) + x + sign(y)],
+    ],
+)
+def test_a_step_across_a_line_is_exact(rhs):
+    V = ss.potential(ss.Map([x, y], rhs))
+    at = {x: sp.Rational(7, 3), y: sp.Rational(-1, 5)}
+    assert [V.diff(v).doit(integrals=False).subs(at) for v in (x, y)] == [entry.subs(at) for entry in rhs]
 
 
 def test_any_componentwise_field_is_exact():

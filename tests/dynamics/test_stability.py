@@ -16,6 +16,7 @@ def test_a_twisted_state_is_stable_when_its_step_is_less_than_a_right_angle(n, c
     assert ss.inertia(G, point) == ss.inertia(G.subs({K: 1}), point) == counts
 
 
+@pytest.mark.filterwarnings("ignore:the point is not an equilibrium")
 def test_many_transcendental_entries_agree_with_floating_point():
     G = ss.VectorField(ss.catalog.torus(), 1, down=sp.sin, up=sp.tanh)
     point = [sp.Rational(k * k % 11, 5) for k in range(21)]
@@ -23,6 +24,7 @@ def test_many_transcendental_entries_agree_with_floating_point():
     assert ss.inertia(G, point) == ((values > 1e-9).sum(), 2, (values < -1e-9).sum())
 
 
+@pytest.mark.filterwarnings("ignore:the point is not an equilibrium")
 def test_a_jacobian_that_is_not_symmetric():
     assert ss.inertia(ss.Map([x, y], [y, -sp.sin(x)]), [sp.pi / 3, 0]) == (0, 2, 0)
     assert ss.inertia(ss.Map([x, y], [y, -sp.sin(x)]), [sp.pi, 0]) == (1, 0, 1)

@@ -14,9 +14,9 @@ from ...algebra.printing import Printable
 from ...algebra.proof import Proof
 from ...algebra.terms import Componentwise
 from ...dynamics.field import VectorField
+from ...dynamics.fixed_points import FixedPoint
 from ...dynamics.forms import ConjugateForm
 from ...dynamics.realization import Realization
-from ...dynamics.stability import FixedPoint
 from ...dynamics.states import State
 from ...errors import SimplexSymError
 from ...synchrony.balance import Balance
