@@ -67,15 +67,20 @@ def check_axes(ax: object) -> None:
         raise SimplexSymError(f"ax must be one Matplotlib Axes, as from pyplot.subplots(), not {brief(ax)}")
 
 
+def lay_out(ax: "Axes") -> None:
+    """Give the axes the size that they will have when the figure is drawn, which can be far from their first."""
+    figure: Any = ax.figure.figure
+    if (engine := figure.get_layout_engine()) is not None and len(figure.axes) <= _MOST_LAID_OUT:
+        engine.execute(figure)
+
+
 def frame_of(ax: "Axes | None", width: float = 400, height: float = 360) -> Frame:
     """The room in the axes, or in a new figure."""
     check_axes(ax)
     if ax is None:
         return Frame(width, height, has_glyph)
     ax.set_axis_off()
-    figure: Any = ax.figure.figure
-    if (engine := figure.get_layout_engine()) is not None and len(figure.axes) <= _MOST_LAID_OUT:
-        engine.execute(figure)  # Else the picture would be made for axes much smaller than these will be.
+    lay_out(ax)
     room = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
     return Frame(room.width * 72 / ax.figure.dpi, room.height * 72 / ax.figure.dpi, has_glyph, fill=True)
 

@@ -11,7 +11,7 @@ from ...synchrony import Coloring
 from ...text import brief
 from ...topology.complex import SimplicialComplex, check_complex, check_dimension
 from .canvas import check_axes, frame_of, has_glyph, show
-from .compose import Subject, compose
+from .compose import Subject, compose, writes_texts
 from .geometry import View
 from .layout import Layout, Positions, layout
 from .looks import Look, Looks, coloring_looks, state_looks
@@ -123,11 +123,18 @@ def draw_parts(
     ]
     words = ("flow", "gradient", "curl", "harmonic") if d == 1 else ("state", "down", "up", "harmonic")
     titles = [f"{word} ${matrix}x$" for word, matrix in zip(words, ("", "P", "Q", "R"), strict=True)]
-    axes = _panels(subjects[0]) if ax is None else tuple(getattr(ax, "flat", ax if isinstance(ax, Sequence) else [ax]))
+    axes = _panels(subjects) if ax is None else tuple(getattr(ax, "flat", ax if isinstance(ax, Sequence) else [ax]))
     if len(axes) not in (3, 4):
         raise ShapeError(f"ax must be four axes, or three for the parts alone, not {len(axes)}")
-    for panel, subject, title in zip(axes, subjects[-len(axes) :], titles[-len(axes) :], strict=True):
-        _draw(replace(subject, shows_key=panel is axes[0]), panel).set_title(title, size="medium")
+    for panel, title in zip(axes, titles[-len(axes) :], strict=True):
+        check_axes(panel)
+        panel.set_title(title, size="medium")
+    pairs = list(zip(axes, subjects[-len(axes) :], strict=True))
+    # The panels share one key, so all of them have their values or none has.
+    if values is None and not all(panel.name == "3d" or writes_texts(part, frame_of(panel)) for panel, part in pairs):
+        values = False
+    for panel, subject in pairs:
+        _draw(replace(subject, texts=values, shows_key=panel is axes[0]), panel)
     return axes
 
 
@@ -228,12 +235,13 @@ def _draw(subject: Subject, ax: "Axes | None") -> "Axes":
     return show(compose(subject, frame_of(ax)), ax)
 
 
-def _panels(subject: Subject) -> "tuple[Axes, ...]":
-    """Four axes that each just hold the picture: in a row if it is narrow, else two by two."""
+def _panels(subjects: Sequence[Subject]) -> "tuple[Axes, ...]":
+    """Four axes that each just hold their picture: in a row if these are narrow, else two by two."""
     from matplotlib import pyplot
 
-    low, high = compose(subject, Frame(290, 290, has_glyph)).bounds()
-    width, height = (high - low).real + 24, (high - low).imag + 10
+    bounds = [compose(subject, Frame(290, 290, has_glyph)).bounds() for subject in subjects]
+    width = max((high - low).real for low, high in bounds) + 24
+    height = max((high - low).imag for low, high in bounds) + 10
     rows, columns = (1, 4) if width < 170 else (2, 2)
     figure = pyplot.figure(figsize=(columns * width / 72, rows * (height + 24) / 72), layout="none")
     title = 24 / (height + 24)

@@ -15,11 +15,14 @@ from . import geometry
 from .geometry import Array, View, cross, direction, extent, incircle
 from .layout import Layout
 from .looks import SURFACE, Looks, edge_shape, fill, sample, triangle_shapes, vertex_shape
-from .placement import Placer
-from .scene import INK, WHITE, Frame, Label, Scene, Shape, arrowhead, mix, turning_arrow
+from .placement import Placer, crowding_note
+from .scene import INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, arrowhead, mix, turning_arrow
 
 _ROOMY = 72  # Points between neighbours in a picture that may be as large as it likes.
 _LARGEST_SEE_THROUGH = 40  # Triangles. With more, what lies behind is only clutter.
+_ATTEMPTS = (1, 1), (1.5, 1), (2.2, 0.87), (2.2, 0.75)  # Factors for the picture and for its type.
+_SMALL_TYPE = (2.2, 0.6), (2.2, 0.45)  # Only for labels that were asked for.
+_KEY_ROW = 6  # Entries.
 
 
 @dataclass(frozen=True)
@@ -46,10 +49,33 @@ class Subject:
 
 
 def compose(subject: Subject, frame: Frame) -> Scene:
-    """The picture, as large as it needs to be and no larger than the frame."""
+    """The picture, as large as it needs to be and no larger than the frame. No two of its labels touch."""
+    return _clearest(subject, frame).scene
+
+
+def writes_texts(subject: Subject, frame: Frame) -> bool:
+    """Whether the picture has the texts of its simplices, and not a key in their place."""
+    return _clearest(subject, frame).texts
+
+
+def _clearest(subject: Subject, frame: Frame) -> "_Painter":
+    """The first picture with room for every label, as the picture grows and its type shrinks."""
     z, nearness = subject.layout.points, None
     if subject.layout.kind == "space":
         z, nearness = geometry.project(z, subject.seen_from())
+    for zoom, type_share in _ATTEMPTS + (_SMALL_TYPE if subject.texts or subject.labels else ()):
+        painter = _painted(subject, frame, z, nearness, zoom, type_share)
+        if not painter.left_out:
+            return painter
+    if subject.texts is None and painter.texts and subject.looks.key:
+        return _clearest(replace(subject, texts=False), frame)
+    return painter
+
+
+def _painted(
+    subject: Subject, frame: Frame, z: Array, nearness: Array | None, zoom: float, type_share: float
+) -> "_Painter":
+    """One attempt, painted again with wider margins if its labels stick out of the frame."""
     spacing, size = _spacing(z, subject.layout.corners[1]), extent(z)
     margin = (34 if subject.looks.key else 22) * (1 + 1j)
     for _ in range(3):
@@ -57,14 +83,15 @@ def compose(subject: Subject, frame: Frame) -> Scene:
             max(frame.width - margin.real, frame.width / 2), max(frame.height - margin.imag, frame.height / 2)
         )
         fitting = [have / need for have, need in ((room.real, size.real), (room.imag, size.imag)) if need]
-        scale = min([*fitting, _ROOMY * (2 if frame.fill else 1) / spacing])
-        scene = _Painter(subject, Scene(frame, scale), z, nearness, spacing * scale).paint()
-        low, high = scene.bounds()
+        scale = min([*fitting, zoom * _ROOMY * (2 if frame.fill else 1) / spacing])
+        painter = _Painter(subject, Scene(frame, scale), z, nearness, spacing * scale, type_share)
+        low, high = painter.paint().bounds()
         if (high - low).real <= frame.width and (high - low).imag <= frame.height:
-            return scene
+            return painter
         needed = high - low - size * scale + 3 + 3j
         margin = complex(max(margin.real, needed.real), max(margin.imag, needed.imag))
-    return scene.fitted()
+    painter.scene = painter.scene.fitted()
+    return painter
 
 
 def _spacing(z: Array, edges: Array) -> float:
@@ -81,7 +108,9 @@ def _spacing(z: Array, edges: Array) -> float:
 
 
 class _Painter:
-    def __init__(self, subject: Subject, scene: Scene, z: Array, nearness: Array | None, spacing: float) -> None:
+    def __init__(
+        self, subject: Subject, scene: Scene, z: Array, nearness: Array | None, spacing: float, type_share: float
+    ) -> None:
         self.subject, self.scene, self.spacing = subject, scene, spacing
         self.corners = subject.layout.corners
         self.z = z * scene.scale
@@ -90,7 +119,7 @@ class _Painter:
         self.looks = [subject.looks.of(d, places) for d, places in enumerate(subject.layout.places)]
         self.opaque = nearness is not None and len(self.cells[2]) > _LARGEST_SEE_THROUGH and len(z) > 12
         self.pen = min(1, max(0.25, spacing / 36))
-        self.font = min(9.5, max(6.5, spacing / 5.2))
+        self.font = type_share * min(9.5, max(6.5, spacing / 5.2))
         written = [look.text for looks in self.looks for look in looks if look.text]
         few = len(z) <= 12 or (spacing >= 17 and len(z) <= 100 and not self.opaque)
         self.labels = few if subject.labels is None else subject.labels
@@ -110,6 +139,7 @@ class _Painter:
         self.on_edges = set(self.corners[1].flat)
         self.along = self._quiet_places()
         self.spots: dict[int, complex] = {}
+        self.left_out = 0
 
     def _hidden(self, d: int) -> Array:
         if self.nearness is None:
@@ -133,13 +163,21 @@ class _Painter:
             self._write()
         if len(self.z):
             self.scene.centre = complex(self.z.real.min(), self.z.imag.min()) + extent(self.z) / 2
-        looks = self.subject.looks
-        if looks.key and not self.texts:
-            (d,) = looks.by_dimension
-            key = [(partial(sample, d, look), look.text, True) for look in looks.key]
-            # A blank key takes the same room, so that panels that share one are all the same size.
-            self.scene.add_key(key if self.subject.shows_key else [(lambda _: [], "", False)])
+        if self.subject.looks.key and (self.left_out or not self.texts):
+            self._add_key()
+        self.scene.add_note(crowding_note(self.left_out))
         return self.scene
+
+    def _add_key(self) -> None:
+        looks = self.subject.looks
+        (d,) = looks.by_dimension
+        key: list[KeyEntry] = [(partial(sample, d, look), look.text, True) for look in looks.key]
+        if not self.subject.shows_key and not self.left_out:
+            # A blank key takes the same room, so that panels that share one are all the same size.
+            key = [(lambda _: [], "", False)]
+        for start in range(0, len(key), _KEY_ROW):
+            self.scene.add_key(key[start : start + _KEY_ROW])
+        self.scene.add_note(looks.caveat)
 
     def _painting_order(self, nearness: Array) -> list[Array]:
         turn = [nearness[corners].mean(axis=1) for corners in self.corners]
@@ -173,7 +211,9 @@ class _Painter:
 
     def _edge(self, k: int) -> list[Shape]:
         (a, b), look = self.cells[1][k], self.looks[1][k]
-        line = edge_shape(a, b, look, self.pen, self.behind[1][k] and not self.opaque)
+        # Without its text, a faded edge could be taken for another entry of the key.
+        faded = self.behind[1][k] and not self.opaque and (self.texts or look.sign is None)
+        line = edge_shape(a, b, look, self.pen, faded)
         length = min(5.5 * self.pen + 2 * line.width, 0.45 * abs(b - a))
         if not look.arrow or length < 2:
             return [line]
@@ -208,26 +248,30 @@ class _Painter:
         for k in shown[2]:
             if self.looks[2][k].arrow and not self.layered:
                 placer.keep_clear(self.spots[k], 7)
-        for k in shown[0]:
-            self._write_on_vertex(placer, k)
-        for d, write in (1, self._write_on_edge), (2, self._write_on_triangle):
+        for k in shown[0] if self.labels else ():
+            self._write_name(placer, k)
+        for d, write in enumerate((self._write_on_vertex, self._write_on_edge, self._write_on_triangle)):
             for k in shown[d]:
                 if self.texts and self.looks[d][k].text:
                     write(placer, k)
+        self.left_out = placer.left_out
 
-    def _write_on_vertex(self, placer: Placer, k: int) -> None:
-        (z,), look = self.cells[0][k], self.looks[0][k]
+    def _around(self, z: complex) -> list[tuple[complex, complex, float]]:
+        """The places beside a vertex, the outermost first."""
         outward = round(cmath.phase(z - self.middle + 1e-6j) / (math.pi / 4))
         ways = [cmath.rect(1, (outward + step / 2) * math.pi / 4) for step in sorted(range(-7, 9), key=abs)]
-        around = [(z, way, self.radius + 2) for way in ways]
-        if self.labels:
-            name = Label(z, self.names[self.subject.layout.places[0][k]], self.font)
-            if self.inside:
-                placer.put(name)
-            else:
-                placer.put_beside(name, around)
-        if self.texts and look.text:
-            placer.put_beside(Label(z, look.text, self.font, math=True), around)
+        return [(z, way, self.radius + 2) for way in ways]
+
+    def _write_name(self, placer: Placer, k: int) -> None:
+        name = Label(self.cells[0][k][0], self.names[self.subject.layout.places[0][k]], self.font)
+        if self.inside:
+            placer.put(name)
+        else:
+            placer.put_beside(name, self._around(name.at))
+
+    def _write_on_vertex(self, placer: Placer, k: int) -> None:
+        (z,) = self.cells[0][k]
+        placer.put_beside(Label(z, self.looks[0][k].text, self.font, math=True), self._around(z))
 
     def _write_on_edge(self, placer: Placer, k: int) -> None:
         (a, b), look = self.cells[1][k], self.looks[1][k]

@@ -19,6 +19,7 @@ from .canvas import frame_of, show
 from .geometry import Array, extent
 from .layers import Layers
 from .looks import POSITIVE, coloring_looks
+from .placement import Placer, crowding_note
 from .scene import GREY, INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, mix
 from .tikz import check_size, page_frame, tikz
 
@@ -185,6 +186,7 @@ def _scene(drawn: Diagram, frame: Frame, pos: Mapping[Any, Any] | None, labels: 
         z = _given(pos, n)
         fits = (width, extent(z).real), (rise * len(ranks), extent(z).imag)
         scene.scale = min((have / need for have, need in fits if need), default=1)
+        scene.scale *= _stretch(z * scene.scale, nodes.halves)
         z = z * scene.scale
         lines = [(z[lower], z[upper]) for lower, upper in drawn.covers]
     pen = min(1, 8 / math.sqrt(len(lines) + 1))
@@ -193,7 +195,9 @@ def _scene(drawn: Diagram, frame: Frame, pos: Mapping[Any, Any] | None, labels: 
     ]
     for half, exotic, at in zip(nodes.halves.tolist(), drawn.exotic, z.tolist(), strict=False):
         scene.shapes += _node(half, exotic, at)
-    scene.labels += [replace(label, at=at) for label, at in zip(nodes.labels, z.tolist(), strict=False)]
+    placer = Placer(scene, z[:0], z[:0])
+    for label, at in zip(nodes.labels, z.tolist(), strict=False):
+        placer.put(replace(label, at=at))
     if pos is None and n:
         _add_axis(scene, ranks, rise)
     kinds = [(True, "exotic"), (False, "fixed by symmetries")] if any(drawn.exotic) else []
@@ -202,9 +206,8 @@ def _scene(drawn: Diagram, frame: Frame, pos: Mapping[Any, Any] | None, labels: 
         key.append((lambda _: [], r"\bar{a} = {-}a", True))
     if key:
         scene.add_key(key)
-    if drawn.note:
-        low, high = scene.bounds()
-        scene.labels.append(Label(complex((low + high).real / 2, low.imag - 9), drawn.note, 8))
+    scene.add_note(drawn.note)
+    scene.add_note(crowding_note(placer.left_out))
     return scene.fitted()
 
 
@@ -212,6 +215,13 @@ def _given(pos: Any, n: int) -> Array:
     if not isinstance(pos, Mapping) or any(k not in pos for k in range(n)):
         raise ShapeError(f"pos must be a dict with a point for each of the places 0 to {n - 1}, not {brief(pos)}")
     return np.array([complex(*float_vector(pos[k], 2, f"pos[{k}]")) for k in range(n)])
+
+
+def _stretch(z: Array, halves: Array) -> float:
+    """The factor that takes the nodes off one another. Beyond 2 their type would end up too small to read."""
+    apart, reach = z[:, None] - z, halves[:, None] + halves + 1 + 1j
+    room = np.maximum(abs(apart.real) / reach.real, abs(apart.imag) / reach.imag)
+    return min(2.0, 1 / float(room[room > 0].min(initial=1)))
 
 
 def _add_axis(scene: Scene, ranks: list[int], rise: float) -> None:

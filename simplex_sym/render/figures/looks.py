@@ -36,10 +36,11 @@ BARE, ZERO = Look(), Look(0, mix(GREY, INK, 0.7), 0, "0")
 
 @dataclass(frozen=True)
 class Looks:
-    """The looks of the simplices by dimension, and a `key` for when there is no room for their texts."""
+    """The looks of the simplices by dimension. Where texts are missing, a `key` and its `caveat` stand for them."""
 
     by_dimension: dict[int, Sequence[Look]]
     key: Sequence[Look] = ()
+    caveat: str = ""
 
     def of(self, d: int, places: Array) -> list[Look]:
         return [self.by_dimension[d][k] for k in places] if d in self.by_dimension else [BARE] * len(places)
@@ -81,9 +82,15 @@ def coloring_looks(d: int, vector: Sequence[int]) -> Looks:
         name = string.ascii_lowercase[abs(k) - 1] if colors <= 26 else f"a_{{{abs(k)}}}"
         return Look(k // abs(k), PALETTE[(abs(k) - 1) % len(PALETTE)], 0.55, "-" * (k < 0) + name, 1)
 
+    def entry(k: int) -> Look:
+        """The key names the colors that share an ink."""
+        names = [look(j).text for j in range(k, colors + 1, len(PALETTE))[:3]]
+        return replace(look(k), text=",".join(names if len(names) < 3 else [*names[:2], r"\ldots"]))
+
     negatives = [k for k in vector if k < 0]
-    key = list(map(look, [*range(1, min(colors, 5) + 1), *negatives[:1], *[0] * (0 in vector)]))
-    return Looks({d: list(map(look, vector))}, key)
+    key = [*map(entry, range(1, min(colors, len(PALETTE)) + 1)), *map(look, [*negatives[:1], *[0] * (0 in vector)])]
+    caveat = f"{colors:,} colors in {len(PALETTE)} inks: some look alike" if colors > len(PALETTE) else ""
+    return Looks({d: list(map(look, vector))}, key, caveat)
 
 
 def fill(look: Look, bare: str) -> str:

@@ -153,6 +153,13 @@ class Scene:
             self.labels.append(Label(at + (20 + width / 2) * squeeze, text, size * squeeze, is_math, flush_left=True))
             at += (30 + width) * squeeze
 
+    def add_note(self, text: str, size: float = 8) -> None:
+        """A line of text under the picture, unless it is empty."""
+        if text:
+            low, high = self.bounds()
+            size = min(size, (self.frame.width - 4) / self.frame.measure(text, 1).real)
+            self.labels.append(Label(complex((low + high).real / 2, low.imag - 9), text, size))
+
 
 def arrowhead(at: complex, heading: complex, length: float, color: str) -> Shape:
     """An arrowhead around a point."""

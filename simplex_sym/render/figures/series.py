@@ -13,7 +13,8 @@ from ...text import brief
 from .canvas import check_axes, plain
 from .geometry import Array
 from .looks import PALETTE
-from .scene import INK
+from .scene import INK, WHITE
+from .ticks import thin_ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,13 +52,17 @@ def draw_series(
         legend = ax.legend(lines, ["x"] * len(lines), loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
         for text, key in zip(legend.get_texts(), keys, strict=True):
             text.set(**_name(run, key))
+        if len(ax.lines) > len(PALETTE):
+            _add_note(ax, f"{len(ax.lines):,} lines in {len(PALETTE)} colors")
     else:
         curves = np.stack(np.broadcast_arrays(times, values.T), axis=2)
         opacity = max(0.03, min(0.9, 4 / len(keys) ** 0.5))
         ax.add_collection(LineCollection(list(curves), colors=PALETTE[0], linewidths=0.6, alpha=opacity))
+        _add_note(ax, f"{len(keys):,} coordinates in one color")
     ax.margins(x=0)
     ax.autoscale_view()
     ax.set_xlabel("$t$")
+    thin_ticks(ax)
     return ax
 
 
@@ -94,13 +99,15 @@ def draw_portrait(
         getattr(axes, f"{axis}axis").label.set(**_name(paths[0], key))
     if len(keys) == 3:
         axes.locator_params(nbins=4)
-        axes.set_box_aspect(None, zoom=0.88)  # Matplotlib leaves no room for the third label.
         for axis in "xyz":
             getattr(axes, f"{axis}axis").set_pane_color("none")
             getattr(axes, f"{axis}axis").labelpad = 0
-        axes.tick_params(pad=0)
+        axes.tick_params(pad=0, labelsize="small")
     else:
         _add_streamlines(axes, paths[0], keys)
+    if len(curves) > len(PALETTE):
+        _add_note(axes, f"{len(curves):,} trajectories in {len(PALETTE)} colors")
+    thin_ticks(axes)
     return axes  # type: ignore[no-any-return]
 
 
@@ -145,6 +152,14 @@ def _axes(ax: "Axes | None", inches: tuple[float, float], projection: str | None
         ax = pyplot.figure(figsize=inches, layout="constrained").add_subplot(projection=projection)
         ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def _add_note(ax: "Axes", text: str) -> None:
+    """Say in the upper right corner that curves look alike. This replaces an earlier note on the same axes."""
+    for note in [note for note in ax.texts if note.get_gid() == "note"]:
+        note.remove()
+    box = {"facecolor": WHITE, "edgecolor": "none", "alpha": 0.8, "pad": 1}
+    ax.annotate(text, (0.99, 0.99), xycoords="axes fraction", ha="right", va="top", size=8, bbox=box, gid="note")
 
 
 def _add_arrow(ax: "Axes", curve: Array, color: str) -> None:

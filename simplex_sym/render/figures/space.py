@@ -36,19 +36,41 @@ def show_in_space(subject: Subject, ax: Any) -> None:
     _add_vertices(ax, cells[0][free, 0], [looks[0][k] for k in free], 1 if small else 0.2)
     if small:
         _add_arrows(ax, cells, looks, 0.1 * reach)
-    box = {"boxstyle": "round,pad=0.2", "facecolor": WHITE, "edgecolor": GREY, "linewidth": 0.5}
-    style = {"ha": "center", "va": "center", "size": "small", "zorder": 1000}
-    if subject.labels or (small and subject.labels is None):
-        for (point,), place in zip(cells[0], layout.places[0], strict=True):
-            ax.text(*(point + 0.13 * (point - middle)), "", **style).set(**plain(subject.names[place]))
-    if subject.texts or (small and subject.texts is None):
-        for d in range(3):
-            for cell, look in zip(cells[d], looks[d], strict=True):
-                if look.text:
-                    at = cell.mean(axis=0) if d else cell[0] - 0.15 * (cell[0] - middle)
-                    ax.text(*at, f"${look.text}$", bbox=box, **style)
+    _add_labels(ax, subject, cells, looks, middle, small)
     ax.set(**{f"{axis}lim": (at - reach, at + reach) for axis, at in zip("xyz", middle, strict=True)})
     ax.set_box_aspect((1, 1, 1), zoom=1.4)
+
+
+def _add_labels(
+    ax: Any, subject: Subject, cells: list[Array], looks: list[list[Look]], middle: Array, small: bool
+) -> None:
+    from .turning import LabelMover
+
+    box = {"boxstyle": "round,pad=0.2", "facecolor": WHITE, "edgecolor": GREY, "linewidth": 0.5}
+    style = {"ha": "center", "va": "center", "size": "small", "zorder": 1000}
+    labels = []
+    if subject.labels or (small and subject.labels is None):
+        for (point,), place in zip(cells[0], subject.layout.places[0], strict=True):
+            places = point + np.outer([0.13, 0.22], point - middle)
+            labels.append((ax.text(*places[0], "", **style), places))
+            labels[-1][0].set(**plain(subject.names[place]))
+    written = subject.texts or (small and subject.texts is None)
+    for d in range(3) if written else ():
+        for cell, look in zip(cells[d], looks[d], strict=True):
+            if look.text:
+                places = _places(cell, middle)
+                labels.append((ax.text(*places[0], f"${look.text}$", bbox=box, **style), places))
+    caveat = subject.looks.caveat
+    if labels or caveat:
+        ax.add_artist(LabelMover(labels, caveat, lettered=bool(written)))
+
+
+def _places(cell: Array, middle: Array) -> Array:
+    """Where the text of a simplex may go, the best place first."""
+    if len(cell) == 1:
+        return np.asarray(cell[0] - np.outer([0.15, 0.25, -0.3], cell[0] - middle))
+    centre = cell.mean(axis=0)
+    return np.vstack([centre, *(centre + share * (cell - centre) for share in (0.2, 0.4, 0.6))])
 
 
 def _by_sign(looks: list[Look]) -> Iterator[tuple[int | None, list[int]]]:
