@@ -14,6 +14,76 @@ FOLDER = Path(__file__).parent.parent / "notebooks"
 NAMES = sorted(path.name for path in FOLDER.glob("*.ipynb"))
 
 
+def columns(*rows):
+    return [f"sp.Matrix({row})" for row in rows]
+
+
+def colorings(complex_, d, *vectors):
+    return [f"ss.Coloring({complex_}, {d}, {vector})" for vector in vectors]
+
+
+# For each exercise, right answers and wrong ones, as a reader would type them after `guess = `.
+ANSWERS = {
+    "1-complexes.ipynb": [
+        (columns([1, -1, 1, 1]), columns([0, 0, 0, 0], [2, -2, 2, 2], [-1, 1, -1, -1], [1, 1, 1, -1], [])),
+        (columns([0, 2, 1, 5]), columns([0, 0, 0, 0], [1, 3, 2, 6], [0, -2, -1, -5], [])),
+        (["sp.Rational(1, 4)", "0.25"], ["0", "4", "sp.Rational(1, 2)", "[]"]),
+        (["sp.Rational(2, 21)"], ["0", "sp.Rational(1, 21)", "0.095", "sp.Matrix([])"]),
+    ],
+    "2-fields.ipynb": [
+        (columns([1, -1, 1, -1], [-2, 2, -2, 2]), columns([0, 0, 0, 0], [1, -1, 0, 0], [1, 1, -1, -1], [])),
+        (["sp.cos(a - b + c)", "sp.cos(a - b + c) - 1"], ["0", "-sp.cos(a - b + c)", "sp.Matrix([])"]),
+        (["2"], ["0", "-2", "sp.Rational(1, 2)", "[]"]),
+        (["[1, -1, 1]", "[-3, 3, -3]"], ["[0, 0, 0]", "[1, 1, -1]", "[0]", "[]"]),
+    ],
+    "3-stability.ipynb": [
+        (["4"], ["0", "-4", "1", "[]"]),
+        (["sp.Matrix([3, 1]) / 8"], columns([0, 0], [1, 0], [3, 1], [])),
+        (["(1, 4, 2)"], ["(0, 0, 0)", "(1, 0, 2)", "(2, 4, 1)", "()"]),
+        (["9"], ["0", "1", "5", "12", "[]"]),
+    ],
+    "4-symmetry.ipynb": [
+        (["[-1, 1, -1, -1, -1]"], ["[0, 0, 0, 0, 0]", "[1, -1, 1, 1, 1]", "[1, 1, 1, 1, 1]", "[]"]),
+        (
+            columns("[x5, -x4, -x3, -x2, x1]"),
+            columns([0] * 5, "[x1, x2, x3, x4, x5]", "[-x5, x4, x3, x2, -x1]", "[-x2, -x1, -x3, x5, x4]", []),
+        ),
+        (["{1: 3, 3: 1}"], ["{}", "{1: 1}", "{1: 3, 3: 1, 2: 4, 4: 2}", "{1: 2, 2: 1}", "0"]),
+        (["(1, 2)", "(3, 4)"], ["(0, 0)", "(1, 0)", "(1, 1)", "(2, 2)", "(-1, 2)", "()"]),
+    ],
+    "5-realization.ipynb": [
+        (["u / 3 - u**3 / 27"], ["0", "s - s**3", "(u - u**3) / 3", "[]"]),
+        (
+            ["sp.Matrix([[1, 1, 0, 0], [1, 0, 0, 1]]).T", "sp.Matrix([[0, 1, 0, -1], [2, 0, 0, 2]]).T"],
+            ["sp.zeros(4, 2)", "basis[:, 0]", "basis[:, [0, 0]]", "basis[:, 1:3]", "sp.eye(4)", "sp.zeros(4, 0)"],
+        ),
+        (["20"], ["0", "-20", "1", "12", "[]"]),
+        (["4"], ["0", "2", "5", "[]"]),
+    ],
+    "6-anti-synchrony.ipynb": [
+        (
+            colorings("X", 1, [1, 2, 0, -2, 1], [1, 2, 0, -1, 2]),
+            [*colorings("X", 1, [0] * 5, [1, 2, 3, 4, 5], [1, -1, 0, 2, 2], [1, 2, 0, 2, 1]), "[]"],
+        ),
+        (["g(2 * a)"], ["0", "2 * g(a)", "-g(2 * a)", "[]"]),
+        (
+            colorings("X", 1, [1, 2, 3, 4, -4]),
+            [*colorings("X", 1, [0] * 5, [1, 2, 3, 4, 5], [1, 1, 2, 3, 4], [1, 1, 2, 3, -3], [1, 2, 3, 4, 0]), "[]"],
+        ),
+        (
+            colorings("ring.complex", 0, [1, -1, 0, 1, -1, 0]),
+            [*colorings("ring.complex", 0, [0] * 6, [1] * 6, [1, -1] * 3, [1, -1, 0, 0, 0, 0]), "[]"],
+        ),
+    ],
+    "7-kuramoto.ipynb": [
+        (["omega - parts.R * omega"], ["0 * omega", "parts.R * omega", "omega + parts.R * omega", "[]"]),
+        (["omega.dot(theta) + K * sum(map(sp.cos, angles))"], ["0", "omega.dot(theta)", "sp.Matrix([])"]),
+        (["6 - 3 * K * sp.sin(phi)"], ["0", "6 - K * sp.sin(phi)", "8 - 3 * K * sp.sin(phi)", "[]"]),
+        (["-2"], ["0", "2", "-4", "[]"]),
+    ],
+}
+
+
 def stored(name):
     return nbformat.read(FOLDER / name, as_version=4)
 
@@ -51,11 +121,42 @@ def execute(tmp_path):
     )
 
 
+def trial(exercise, answers):
+    """A cell that runs the exercise with each answer as its guess, and prints the answers that are proved."""
+    *steps, verdict = exercise.source.splitlines()
+    (place,) = [k for k, line in enumerate(steps) if line.startswith("guess = ")]
+    before, after = "\n".join(steps[:place]), "\n".join([*steps[place + 1 :], f"status = {verdict}"])
+    source = f"""
+for answer in {answers!r}:
+    names = dict(globals())
+    exec({before!r} + "\\nguess = " + answer, names)  # An error here is a mistake in the list of answers.
+    try:
+        exec({after!r}, names)
+    except Exception:
+        continue
+    if names["status"] == "proved":
+        print(answer)
+"""
+    return nbformat.v4.new_code_cell(source, metadata={"tags": ["trial"]})
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_a_notebook_runs_without_warnings_and_gives_its_stored_verdicts_and_pictures(name, execute):
-    fresh = execute(stored(name))
+def test_a_notebook_gives_its_stored_outputs_without_warnings_and_accepts_right_answers_only(name, execute):
+    notebook = stored(name)  # One run serves for all three, because a run takes seconds.
+    for exercise, (right, wrong) in zip(code(notebook, "exercise"), ANSWERS[name], strict=True):
+        notebook.cells.insert(notebook.cells.index(exercise) + 1, trial(exercise, right + wrong))
+    fresh = execute(notebook)
+    trials = code(fresh, "trial")
+    assert [text(cell).splitlines() for cell in trials] == [right for right, _ in ANSWERS[name]]
+    fresh.cells = [cell for cell in fresh.cells if cell not in trials]
     assert warnings(fresh) == []
     assert list(map(gist, code(fresh))) == list(map(gist, code(stored(name)))), "run notebooks/refresh.py"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_exercise_has_a_right_answer_and_wrong_ones_listed(name):
+    assert len(ANSWERS[name]) == len(code(stored(name), "exercise"))
+    assert all(right and len(wrong) >= 3 for right, wrong in ANSWERS[name])
 
 
 @pytest.mark.parametrize(
