@@ -59,7 +59,7 @@ def lorenz():
     model = ss.models.lorenz_selkov()
     run = ss.simulate(model.field, model.basis * sp.Matrix([1, 1, 20, 10, 10]), np.linspace(0, 60, 12001))
     figure = pyplot.figure(figsize=(10, 3.3), layout="constrained")
-    figure.get_layout_engine().set(wspace=0.08)
+    figure.get_layout_engine().set(wspace=0.14)
     ss.draw_portrait(run, ax=figure.add_subplot(131, projection="3d"))
     ss.draw_portrait(run.coordinates(model), ["x", "z"], ax=figure.add_subplot(132))
     ss.draw_portrait(ss.simulate(model.up, [10, 10], run.times), ax=figure.add_subplot(133))

@@ -22,7 +22,7 @@ _ROOMY = 72  # Points between neighbours in a picture that may be as large as it
 _LARGEST_SEE_THROUGH = 40  # Triangles. With more, what lies behind is only clutter.
 _ATTEMPTS = (1, 1), (1.5, 1), (2.2, 0.87), (2.2, 0.75)  # Factors for the picture and for its type.
 _SMALL_TYPE = (2.2, 0.6), (2.2, 0.45)  # Only for labels that were asked for.
-_KEY_ROW = 6  # Entries.
+_HOPELESS = 40  # Labels left out. With more, only the smallest type is worth the time of another attempt.
 
 
 @dataclass(frozen=True)
@@ -59,17 +59,20 @@ def writes_texts(subject: Subject, frame: Frame) -> bool:
 
 
 def _clearest(subject: Subject, frame: Frame) -> "_Painter":
-    """The first picture with room for every label, as the picture grows and its type shrinks."""
+    """The first picture with room for every label, or else for the most, as it grows and its type shrinks."""
     z, nearness = subject.layout.points, None
     if subject.layout.kind == "space":
         z, nearness = geometry.project(z, subject.seen_from())
-    for zoom, type_share in _ATTEMPTS + (_SMALL_TYPE if subject.texts or subject.labels else ()):
-        painter = _painted(subject, frame, z, nearness, zoom, type_share)
+    attempts, tried = [*_ATTEMPTS, *(_SMALL_TYPE if subject.texts or subject.labels else ())], []
+    while attempts:
+        tried.append(painter := _painted(subject, frame, z, nearness, *attempts.pop(0)))
         if not painter.left_out:
             return painter
+        if painter.left_out > _HOPELESS:
+            del attempts[:-1]
     if subject.texts is None and painter.texts and subject.looks.key:
         return _clearest(replace(subject, texts=False), frame)
-    return painter
+    return min(tried, key=lambda painter: painter.left_out)
 
 
 def _painted(
@@ -175,8 +178,9 @@ class _Painter:
         if not self.subject.shows_key and not self.left_out:
             # A blank key takes the same room, so that panels that share one are all the same size.
             key = [(lambda _: [], "", False)]
-        for start in range(0, len(key), _KEY_ROW):
-            self.scene.add_key(key[start : start + _KEY_ROW])
+        row = 4 if looks.caveat else 6  # With a caveat, an entry has several names.
+        for start in range(0, len(key), row):
+            self.scene.add_key(key[start : start + row])
         self.scene.add_note(looks.caveat)
 
     def _painting_order(self, nearness: Array) -> list[Array]:
@@ -287,7 +291,9 @@ class _Painter:
     def _write_on_triangle(self, placer: Placer, k: int) -> None:
         label = Label(self.spots[k], self.looks[2][k].text, self.font, math=True)
         if self.layered:
-            placer.put_beside(label, [(label.at, way, 0) for way in (0, 1j, -1j, 1, -1)])
+            inner = [label.at + share * (z - label.at) for share in (0.25, 0.5) for z in self.cells[2][k]]
+            beside = [(label.at, way, 0.0) for way in (0, 1j, -1j, 1, -1)]
+            placer.put_beside(label, [*beside, *((z, 0, 0) for z in inner)])
         else:
             placer.put(label)
 
