@@ -4,27 +4,23 @@ They are the signed permutations of the states that keep every class of terms. A
 complex: the edges of any complex with a complete 2-skeleton admit every permutation of the vertices.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
+from ...topology.bliss import group_generators, group_order
 from . import clock
 from .network import Network
 from .patterns import Array
 
-
-def _bliss(method: Callable[..., Any], kinds: list[int]) -> Any:
-    clock.check()
-    try:
-        return method(color=kinds, sh="fsm")  # On complete graphs this splitting rule is three times as fast.
-    except SystemError as error:  # This is how igraph passes on a Ctrl-C.
-        raise (error.__cause__ or error) from None
+_SPLITTING = "fsm"  # On complete graphs this rule is three times as fast as the default.
 
 
 def generators(graph: Any, kinds: list[int], size: int) -> Array:
     """Generators of the automorphisms that keep each node's kind, as they move the first nodes, which are (x, −x)."""
-    return np.array([g[:size] for g in _bliss(graph.automorphism_group, kinds)], dtype=np.intp).reshape(-1, size)
+    clock.check()
+    return np.array([g[:size] for g in group_generators(graph, kinds, _SPLITTING)], dtype=np.intp).reshape(-1, size)
 
 
 def _graph(network: Network, coloring: Array, settled: Array) -> tuple[Any, list[int]]:
@@ -53,4 +49,5 @@ def stabilizer(network: Network, coloring: Array, settled: Array) -> Array:
 def stabilizer_order(network: Network, coloring: Array) -> int:
     """How many symmetries map the coloring's space to itself."""
     graph, kinds = _graph(network, coloring, np.zeros(network.size, dtype=bool))
-    return int(_bliss(graph.count_automorphisms, kinds))
+    clock.check()
+    return group_order(graph, kinds, _SPLITTING)
