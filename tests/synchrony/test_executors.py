@@ -1,6 +1,6 @@
 import multiprocessing
 import threading
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 import threadpoolctl
@@ -47,6 +47,34 @@ def test_a_pool_finds_the_same_lattice_from_many_tasks(pool, expected):
         lattice = ss.invariant_subspaces(G, executor=watched)
     assert (lattice, lattice.complete) == (expected, True)
     assert len(watched.futures) > 10
+
+
+class Failing(Executor):
+    """Runs each task at once, but reports an error in place of the results whose numbers are `lost`."""
+
+    def __init__(self, lost):
+        self.lost, self.submitted = lost, 0
+
+    def submit(self, function, *arguments):
+        future = Future()
+        if self.submitted in self.lost:
+            future.set_exception(ValueError("the result was lost"))
+        else:
+            future.set_result(function(*arguments))
+        self.submitted += 1
+        return future
+
+
+def test_a_task_whose_result_is_lost_runs_again(expected):
+    lattice = ss.invariant_subspaces(G, executor=Failing({0, 1, 5, 12}))
+    assert (lattice, lattice.complete) == (expected, True)
+
+
+def test_a_task_that_always_fails_ends_the_search_with_its_error():
+    executor = Failing(range(1000))
+    with pytest.raises(ValueError, match="was lost"):
+        ss.invariant_subspaces(G, executor=executor)
+    assert executor.submitted == 3
 
 
 def test_an_executor_is_used_even_for_one_simplex():

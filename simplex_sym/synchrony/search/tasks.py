@@ -21,6 +21,9 @@ SLICE = 0.5
 IN_FLIGHT = 64
 """Work is divided further only while fewer tasks than this are waiting or running."""
 
+ATTEMPTS = 3
+"""How often a task is submitted before its error counts. Dask can report one when a worker leaves as it delivers."""
+
 Stop = Literal["timeout", "interrupt", "limit"]
 Batches = Generator[list[Array], None, None]
 
@@ -62,10 +65,10 @@ def explore(network: Network, items: list[Item], steps: int, seconds: float) -> 
 
 def _tasks(executor: Executor, network: Network, start: Node) -> Batches:
     """The same as `_steps`, from tasks. The first ones are short, so that all workers soon have something to do."""
-    running: dict[Future[tuple[list[Array], list[Item] | None]], int] = {}
+    running: dict[Future[tuple[list[Array], list[Item] | None]], tuple[list[Item], int, int]] = {}
 
-    def submit(items: list[Item], steps: int) -> None:
-        running[executor.submit(explore, network, items, steps, clock.remaining())] = steps
+    def submit(items: list[Item], steps: int, attempt: int = 1) -> None:
+        running[executor.submit(explore, network, items, steps, clock.remaining())] = items, steps, attempt
 
     try:
         submit([start], 1)
@@ -74,7 +77,10 @@ def _tasks(executor: Executor, network: Network, start: Node) -> Batches:
             done, _ = wait(running, timeout=0.05, return_when=FIRST_COMPLETED)
             yield []
             for future in done:
-                steps = running.pop(future)
+                items, steps, attempt = running.pop(future)
+                if isinstance(future.exception(), Exception) and attempt < ATTEMPTS:
+                    submit(items, steps, attempt + 1)
+                    continue
                 found, left = future.result()
                 items = [part for item in left or [] for part in separate(item)]
                 shares = min(len(items), 4 if len(running) < IN_FLIGHT else 1)
