@@ -1,6 +1,11 @@
 """How large a job may be before it is refused. Assign to raise one: `ss.limits.simplices = 10**7`."""
 
+import math
+import numbers
 import re
+import sys
+from types import ModuleType
+from typing import Any
 
 from .errors import LimitError, SimplexSymError
 
@@ -41,6 +46,29 @@ proof_seconds: float = 60
 """Seconds spent on one claim before it is left undecided."""
 
 NAMES = tuple(name for name, value in list(globals().items()) if isinstance(value, int | float))
+
+
+class _Limits(ModuleType):
+    """The class of this module. A plain module would take a misspelt name, or any value, without a word."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value if name.startswith("__") else _checked(name, value))
+
+
+def _checked(name: str, value: Any) -> float:
+    if name not in NAMES:
+        raise SimplexSymError(f"there is no limit called {name!r}: the limits are {', '.join(NAMES)}")
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if name.endswith("_seconds"):
+        if is_number and value > 0:
+            return value if isinstance(value, int) else float(value)
+        raise SimplexSymError(f"the limit {name} must be a number of seconds above 0, not {value!r}")
+    if is_number and value > 0 and (value == math.inf or value % 1 == 0):
+        return math.inf if value == math.inf else int(value)
+    raise SimplexSymError(f"the limit {name} must be a whole number above 0, such as 5000 or 1e7, not {value!r}")
+
+
+sys.modules[__name__].__class__ = _Limits
 
 
 def check(name: str, size: int, what: str, remedy: str = "") -> None:

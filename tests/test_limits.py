@@ -80,3 +80,25 @@ def test_the_manual_has_every_limit_with_its_value():
     manual = (Path(__file__).parent.parent / "docs" / "limits.md").read_text("utf-8")
     listed = {name: int(value.replace(",", "")) for name, value in re.findall(r"\| `(\w+)` \| ([\d,]+) \|", manual)}
     assert listed == {name: getattr(limits, name) for name in limits.NAMES}
+
+
+def test_a_misspelt_limit_is_refused():
+    with pytest.raises(SimplexSymError, match=r"'simplexes'.*simplices"):
+        limits.simplexes = 5
+    assert not hasattr(limits, "simplexes")
+
+
+@pytest.mark.parametrize("name", ["simplices", "proof_seconds"])
+@pytest.mark.parametrize("value", [0, -1, "many", None, True, float("nan"), [5]])
+def test_a_senseless_value_leaves_the_limit_as_it_was(name, value):
+    before = getattr(limits, name)
+    with pytest.raises(SimplexSymError, match=name):
+        setattr(limits, name, value)
+    assert getattr(limits, name) == before
+
+
+def test_a_count_may_be_a_whole_float_and_seconds_any_float():
+    limits.simplices, limits.proof_seconds, limits.dense_entries = 1e7, 0.5, float("inf")
+    assert (repr(limits.simplices), limits.proof_seconds, limits.dense_entries) == ("10000000", 0.5, float("inf"))
+    with pytest.raises(SimplexSymError, match="whole number"):
+        limits.simplices = 2.5
