@@ -1,4 +1,16 @@
-"""The errors that bad input raises."""
+"""The errors that bad input raises, and the warning for doubtful input."""
+
+import inspect
+import os
+import warnings
+
+
+def warn(message: str) -> None:
+    """Give a `UserWarning` that points at the user's own line, however deep in the package the doubt arose."""
+    package, frame, level = os.path.dirname(__file__) + os.sep, inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
 
 
 class SimplexSymError(ValueError):

@@ -1,19 +1,18 @@
 """What a user may give as `internal`, `down` or `up`, in one of two forms: `Componentwise` or `Map`."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra.exact import is_listed
 from ..algebra.functions import OddFunction, U, apply, scalar_function, symbolic_functions
 from ..algebra.maps import Map
 from ..algebra.terms import Componentwise, Term
-from ..errors import ComplexError, ExpressionError, ShapeError
-from ..text import brief, count
+from ..errors import ExpressionError, ShapeError
 from ..topology.complex import SimplicialComplex
+from ..topology.values import is_per_cell, on_cells
 
 Coupling: TypeAlias = Componentwise | Map
 
@@ -40,8 +39,6 @@ def coupling(X: SimplicialComplex, d: int, value: Any, name: str) -> Coupling | 
 
 
 def _functions(X: SimplicialComplex, d: int, value: Any, name: str) -> tuple[sp.Expr, ...]:
-    n = len(X.faces(d))
-    simplices = count(n, f"{d}-simplex", f"{d}-simplices") if d >= 0 else "no simplices below its vertices"
     known: dict[int, sp.Expr] = {}
 
     def function(item: Any) -> sp.Expr:
@@ -51,30 +48,21 @@ def _functions(X: SimplicialComplex, d: int, value: Any, name: str) -> tuple[sp.
             known[id(item)] = scalar_function(item)
         return known[id(item)]
 
-    if isinstance(value, Mapping):
-        by_place: dict[int, sp.Expr] = {}
-        for simplex, item in list(value.items()):
-            place, sign = X.locate(simplex, d)
-            if place in by_place:
-                raise ComplexError(f"{name} has two keys for the simplex {X.simplex_names(d)[place]}")
-            by_place[place] = function(item) if sign > 0 else -apply(function(item), -U)
-        if len(by_place) < n:
-            missing = X.simplices(d)[min(set(range(n)) - by_place.keys())]
-            raise ComplexError(
-                f"{name} lacks the simplex {brief(missing)}: give each of the {simplices} a function or 0"
-            )
-        return tuple(by_place[k] for k in range(n))
     if isinstance(value, Componentwise):
-        functions = value.functions
-    elif is_listed(value):
-        if len(getattr(value, "shape", ())) == 2 and min(value.shape) > 1:
-            raise ShapeError(f"{name} is a matrix: write a linear coupling A as Map(x, A * Matrix(x))")
-        functions = tuple(map(function, list(value.ravel() if hasattr(value, "ravel") else value)))
-    else:
-        return (function(value),) * n
-    if len(functions) != n:
-        raise ShapeError(f"{name} lists {count(len(functions), 'function')}, but the complex has {simplices}")
-    return functions
+        return tuple(on_cells(X, d, value.functions, name, flip=None))
+    if not is_per_cell(value):
+        return (function(value),) * len(X.faces(d))
+    if name != "internal" and getattr(value, "shape", ()) == (len(X.faces(d)),) * 2 and len(X.faces(d)) > 1:
+        raise ShapeError(
+            f"{name} is a matrix: write a linear coupling A as Map(y, Matrix(A) * Matrix(y)), "
+            f'with y = symbols("y:{len(X.faces(d))}")'
+        )
+    return tuple(map(function, on_cells(X, d, value, name, flip=lambda item: reoriented(function(item)))))
+
+
+def reoriented(phi: sp.Expr) -> sp.Expr:
+    """−φ(−u), which does on a simplex what φ does on the simplex with the opposite orientation."""
+    return -apply(phi, -U)
 
 
 def independent_functions(used: Iterable[sp.Expr]) -> dict[str, OddFunction]:

@@ -11,10 +11,11 @@ from ..algebra import linalg
 from ..algebra.exact import exact
 from ..algebra.maps import Map, System, check_variables
 from ..algebra.terms import Componentwise, Term
-from ..errors import ExpressionError, ShapeError
+from ..errors import ExpressionError, ShapeError, warn
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
 from ..topology.labels import Relabeling, Vertex
+from ..topology.values import as_series, on_cells
 from .coupling import Coupling, coupling, terms_of
 from .spelling import in_one_spelling
 from .states import State, states
@@ -23,11 +24,25 @@ from .states import State, states
 class VectorField(System):
     """x′ = G0(x) + B_dᵀ F↓(B_d x) + B_{d+1} F↑(B_{d+1}ᵀ x), on the d-simplices of X.
 
-    `internal` (G0), `down` (F↓) and `up` (F↑) are each None, one scalar function for every simplex, a list of them in
-    basis order or a dict by simplex. A scalar function is an `OddFunction`, a SymPy function, a `Lambda`, a Python
-    function of expressions, or a constant. `down` and `up` may also be a `Map`. `variables` are your own symbols, or a
-    letter for them.
+    Parameters
+    ----------
+    X : SimplicialComplex
+    d : int
+        The dimension of the simplices that carry the states.
+    internal, down, up : optional
+        G0, F↓ and F↑. Each is one scalar function for every simplex, a list of them in basis order, or a dict or pandas
+        Series by simplex. A scalar function is an `OddFunction`, a SymPy function, a `Lambda`, a Python function of
+        expressions, or a constant. `down` and `up` may also be a `Map`.
+    variables : list of Symbol or str
+        Your own symbols for the states, or a letter for them.
 
+    Warns
+    -----
+    UserWarning
+        If the simplices are left uncoupled because only `up` is given in the top dimension, or only `down` on vertices.
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, catalog
     >>> VectorField(catalog.diamond(), 2, down=OddFunction("f"))
     x[1,2,3]' = 2*f(x[1,2,3]) + f(x[1,2,3] - x[1,3,4])
@@ -44,6 +59,21 @@ class VectorField(System):
         *,
         variables: Iterable[sp.Symbol] | str = "x",
     ) -> None:
+        self._build(X, d, internal, down, up, variables)
+        if self._down is None and self._up is None and X.dim > 0 and (down is not None or up is not None):
+            idle, other = ("down", "up") if up is None else ("up", "down")
+            warn(f"{idle} has no effect, {why_idle(idle, d)}: they are coupled by {other}=")
+
+    @staticmethod
+    def _quiet(
+        X: SimplicialComplex, d: int, internal: Any = None, down: Any = None, up: Any = None, *, variables: Any = "x"
+    ) -> "VectorField":
+        """The constructor without its warning, for code that gives the same couplings to every dimension."""
+        G = object.__new__(VectorField)
+        G._build(X, d, internal, down, up, variables)
+        return G
+
+    def _build(self, X: SimplicialComplex, d: int, internal: Any, down: Any, up: Any, variables: Any) -> None:
         check_dimension(X, d)
         n = len(X.faces(d))
         self._complex, self._dim, self._shape = X, int(d), (n, n)
@@ -104,26 +134,42 @@ class VectorField(System):
         return tuple(terms)
 
     def point(self, values: Any) -> tuple[sp.Expr, ...]:
-        """The exact coordinates of a state: a list in basis order, or a dict by variable or by simplex.
+        """The exact coordinates of a state.
 
-        A dict by simplex has 0 where it is silent, and a key against the orientation gives the opposite state.
+        Parameters
+        ----------
+        values : list, dict or pandas.Series
+            The states in basis order, by variable or by simplex. Simplices that you leave out are 0, and a simplex
+            against its orientation has the opposite state. Keys that are parameters of the field are passed over.
+
+        Returns
+        -------
+        tuple
+            A SymPy expression for each simplex, in basis order.
+
+        Examples
+        --------
+        >>> VectorField(SimplicialComplex([[1, 2], [2, 3]]), 1, down=sp.sin).point({(3, 2): 0.5})
+        (0, -1/2)
         """
-        if isinstance(values, Mapping) and not any(
-            isinstance(key, sp.Symbol) and [key] not in self._complex for key in values
-        ):
-            by_place: dict[int, sp.Expr] = {}
-            for simplex, value in values.items():
-                place, sign = self._complex.locate(simplex, self._dim)
-                if place in by_place:
-                    raise ShapeError(f"the point gives the simplex {brief(simplex)} twice")
-                by_place[place] = sign * exact(value)
-            values = [by_place.get(place, 0) for place in range(self.shape[0])]
-        return super().point(values)
+        values = _by_symbol(values)
+        if isinstance(values, Mapping):
+            symbols = {key for key in values if isinstance(key, sp.Symbol) and [key] not in self._complex}
+            if symbols and (len(symbols) == len(values) or not symbols <= self.parameters):
+                return super().point(values)
+            values = {key: value for key, value in values.items() if key not in symbols}
+        elif as_series(values) is None:
+            return super().point(values)
+        X, d = self._complex, self._dim
+        return super().point(on_cells(X, d, values, "the point", flip=lambda x: -exact(x), default=0, twice=ShapeError))
+
+    def _with_parameters_of(self, point: Any) -> Map:
+        return super()._with_parameters_of(_by_symbol(point))
 
     def replace(self, **couplings: Any) -> "VectorField":
         """The field with other values for `internal`, `down` or `up`, where None takes a term away."""
         kept = {"internal": self._internal, "down": self._down, "up": self._up}
-        return VectorField(self._complex, self._dim, **(kept | couplings), variables=self._naming)
+        return self._quiet(self._complex, self._dim, **(kept | couplings), variables=self._naming)
 
     def subs(self, *replacements: Any) -> "VectorField":
         """The field with values for parameters and functions for symbolic functions, given as a dict or as one pair."""
@@ -143,7 +189,19 @@ class VectorField(System):
     def relabel(self, sigma: Relabeling, *, vertex_order: Iterable[Vertex] | None = None) -> "VectorField":
         """The field with the same couplings, place by place, on the relabelled complex (Section 5)."""
         relabelled = self._complex.relabel(sigma, vertex_order=vertex_order)
-        return VectorField(relabelled, self._dim, self._internal, self._down, self._up, variables=self._naming)
+        return self._quiet(relabelled, self._dim, self._internal, self._down, self._up, variables=self._naming)
+
+
+def why_idle(term: str, d: int) -> str:
+    """Why the term "down" or "up" is absent on the d-simplices."""
+    return f"since the complex has no simplices {'below' if term == 'down' else 'above'} its {d}-simplices"
+
+
+def _by_symbol(values: Any) -> Any:
+    """A Series with variables or parameters in its index as a dict, and anything else as it is."""
+    series = as_series(values)
+    has_symbols = series is not None and any(isinstance(label, sp.Symbol) for label in series.index)
+    return series.to_dict() if has_symbols else values
 
 
 def coupled(L: DomainMatrix, F: Coupling) -> list[Term]:
@@ -166,4 +224,4 @@ def _naming(variables: Any, n: int) -> str | tuple[sp.Symbol, ...]:
 
 def check_field(G: object) -> None:
     if not isinstance(G, VectorField):
-        raise ExpressionError(f"expected a VectorField, not {brief(G)}: build one with VectorField(X, d, up=f)")
+        raise ExpressionError(f"expected a VectorField, not {brief(G)}: build one with VectorField(X, d, down=f, up=g)")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from ..errors import FileError
-from ..text import brief, listing
+from ..text import brief, count, listing
 from .cells import INTEGER, NUMBER, number
 from .source import Source
 
@@ -33,8 +33,12 @@ def integers(source: Source, parts: Sequence[str], line: int, what: str) -> list
 
 
 def not_a_triangle(source: Source, place: int, size: int, corners: Sequence[object], line: int | None) -> FileError:
+    face = f"face {place} ({listing(corners)}) has {count(size, 'vertex', 'vertices')}"
+    if size > 3:
+        remedy = "triangulate the mesh, as its editor can on export"
+        return source.error(f"{face}, and only triangles are simplices: {remedy}", line)
     return source.error(
-        f"face {place} ({listing(corners)}) has {size} vertices, and only triangles are simplices: "
-        "triangulate the mesh, as its editor can on export",
+        f"{face}, and a mesh is read as triangles only: to keep edges and points too, write the vertex numbers of each "
+        "face on a line of a .txt file, and nothing else",
         line,
     )

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import limits
-from ..errors import FileError, SimplexSymError
+from ..errors import ComplexError, FileError, SimplexSymError
 from ..topology.complex import SimplicialComplex, check_complex
 from ..topology.labels import natural_order
 from . import facets, hif, lists, off, saved
@@ -50,6 +50,8 @@ def write(X: SimplicialComplex, path: str | os.PathLike[str], format: str | None
     ...     read(f"{folder}/edge.json").simplices(1)
     (('b', 'a'),)
     """
+    if isinstance(path, SimplicialComplex):
+        raise ComplexError("the complex comes first and the path second: write(X, path)")
     check_complex(X)
     target = as_path(path)
     chosen = _format(target, format_name(format))
@@ -72,14 +74,17 @@ def write(X: SimplicialComplex, path: str | os.PathLike[str], format: str | None
 
 
 def _format(target: Path, format: str | None) -> str:
+    formats = ", ".join(_WRITERS)
     if format is None:
         format = next((name for suffix, name in _SUFFIXES.items() if target.name.lower().endswith(suffix)), None)
-    format = saved.FORMAT if format == "json" else format
-    if format is None or format not in _WRITERS:
+    if format is None:
         raise FileError(
-            f"cannot write {target}{f' as {format}' if format else ''}: end the name with one of "
-            f"{', '.join(sorted(_SUFFIXES))}, or pass format= as one of {', '.join(_WRITERS)}"
+            f"cannot write {target}: end the name with one of {', '.join(sorted(_SUFFIXES))}, "
+            f"or pass format= as one of {formats}"
         )
+    format = saved.FORMAT if format == "json" else format
+    if format not in _WRITERS:
+        raise FileError(f"cannot write {target} as {format}: pass format= as one of {formats}")
     return format
 
 

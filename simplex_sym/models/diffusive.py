@@ -1,40 +1,55 @@
 """Consensus and Kuramoto's oscillators, which both draw a state towards the harmonic space."""
 
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from ..algebra.exact import exact, is_listed
-from ..algebra.functions import U
+from ..algebra.exact import exact
+from ..algebra.functions import U, scalar_function
+from ..algebra.maps import Map
 from ..algebra.terms import Componentwise
+from ..dynamics.coupling import reoriented
 from ..dynamics.field import VectorField
-from ..errors import ComplexError, ExpressionError, ShapeError
-from ..numeric.arrays import Array, boundary_array, entries
+from ..errors import ExpressionError
+from ..numeric.arrays import Array, boundary_array
 from ..numeric.trajectory import Trajectory
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.values import is_per_cell, on_cells
 
 
 def _attracting(X: SimplicialComplex, d: int, strength: Any, phi: sp.Expr, name: str) -> Componentwise | None:
     """−strength · φ on each d-simplex. A strength has no orientation."""
+    if is_per_cell(strength):
+        return Componentwise(tuple(-exact(value) * phi for value in on_cells(X, d, strength, name, flip=None)))
     n = len(X.faces(d))
-    if not n and not (is_listed(strength) or isinstance(strength, Mapping)):
+    return None if not n or exact(strength) == 0 else Componentwise((-exact(strength) * phi,) * n)
+
+
+def _frequency(value: Any) -> sp.Expr:
+    if isinstance(value, str | bytes | Map):
+        raise ExpressionError(f'frequencies: {brief(value)} is not a number: give one, or sympy.Symbol("omega")')
+    try:
+        return scalar_function(0 if value is None else value)
+    except ExpressionError as error:
+        raise ExpressionError(f"frequencies: {error}") from None
+
+
+def _frequencies(X: SimplicialComplex, d: int, given: Any) -> Componentwise | None:
+    if given is None:
         return None
-    if isinstance(strength, Mapping):
-        by_place = {X.locate(simplex, d)[0]: value for simplex, value in strength.items()}
-        if not len(strength) == len(by_place) == n:
-            raise ComplexError(f"{name} must give each of the {n:,} simplices of dimension {d} a strength, once")
-        strength = [by_place[k] for k in range(n)]
-    if is_listed(strength):
-        return Componentwise(tuple(-exact(value) * phi for value in entries(strength, n, name)))
-    return None if exact(strength) == 0 else Componentwise((-exact(strength) * phi,) * n)
+    if isinstance(given, Componentwise):
+        given = given.functions
+    if not is_per_cell(given):
+        return Componentwise((_frequency(given),) * len(X.faces(d)))
+    listed = on_cells(X, d, given, "frequencies", flip=lambda value: reoriented(_frequency(value)), default=0)
+    return Componentwise(tuple(map(_frequency, listed)))
 
 
 def _couplings(X: SimplicialComplex, d: int, phi: sp.Expr, both: Any, down: Any, up: Any) -> dict[str, Any]:
     check_dimension(X, d)
-    if is_listed(both) or isinstance(both, Mapping):
+    if is_per_cell(both):
         raise ExpressionError(f"{brief(both)} is not one strength: give a strength for each simplex as down= or up=")
     return {
         "down": _attracting(X, d - 1, both if down is None else down, phi, "down"),
@@ -45,13 +60,26 @@ def _couplings(X: SimplicialComplex, d: int, phi: sp.Expr, both: Any, down: Any,
 def consensus(X: SimplicialComplex, d: int = 0, *, rate: Any = 1, down: Any = None, up: Any = None) -> VectorField:
     """x′ = −rate · (B_dᵀ B_d + B_{d+1} B_{d+1}ᵀ) x, which takes every state to its harmonic part.
 
-    `down` and `up` replace the rate in one term: each is a number, or one for each (d−1)- or (d+1)-simplex.
+    Parameters
+    ----------
+    X : SimplicialComplex
+    d : int
+        The dimension of the simplices that carry the states.
+    rate : number or SymPy expression
+    down, up : number, list, dict or pandas.Series, optional
+        Another rate for that term: one number, or one for each (d−1)- or (d+1)-simplex.
 
+    Returns
+    -------
+    VectorField
+
+    Examples
+    --------
     >>> consensus(SimplicialComplex([[1, 2]]))
     x[1]' = -x[1] + x[2]
     x[2]' = x[1] - x[2]
     """
-    return VectorField(X, d, **_couplings(X, d, U, rate, down, up))
+    return VectorField._quiet(X, d, **_couplings(X, d, U, rate, down, up))
 
 
 def kuramoto(
@@ -59,22 +87,30 @@ def kuramoto(
 ) -> VectorField:
     """θ′ = ω − K B_dᵀ sin(B_d θ) − K B_{d+1} sin(B_{d+1}ᵀ θ), after Millán, Torres and Bianconi (2020).
 
-    The natural `frequencies` ω are a number, a list in basis order or a dict by simplex, which is 0 where it is silent.
-    K is the `coupling`, which `down` and `up` replace in one term: each is a number, or one for each (d−1)- or
-    (d+1)-simplex.
+    Parameters
+    ----------
+    X : SimplicialComplex
+    d : int
+        The dimension of the simplices that carry the phases.
+    frequencies : number, list, dict or pandas.Series, optional
+        The natural frequencies ω, in basis order or by simplex. Simplices that you leave out have the frequency 0.
+    coupling : number or SymPy expression
+        The strength K.
+    down, up : number, list, dict or pandas.Series, optional
+        Another strength for that term: one number, or one for each (d−1)- or (d+1)-simplex.
 
+    Returns
+    -------
+    VectorField
+
+    Examples
+    --------
     >>> kuramoto(SimplicialComplex([[1, 2]]), frequencies=[0.5, 2], coupling=sp.Symbol("K"))
     theta[1]' = -K*sin(theta[1] - theta[2]) + 1/2
     theta[2]' = K*sin(theta[1] - theta[2]) + 2
     """
     couplings = _couplings(X, d, sp.sin(U), coupling, down, up)
-    if isinstance(frequencies, Mapping):
-        given = {X.locate(simplex, d)[0] for simplex in frequencies}
-        frequencies = {simplex: 0 for k, simplex in enumerate(X.simplices(d)) if k not in given} | dict(frequencies)
-    try:
-        return VectorField(X, d, frequencies, **couplings, variables="theta")
-    except (ComplexError, ExpressionError, ShapeError) as error:
-        raise type(error)(str(error).replace("internal", "frequencies").replace("function", "value")) from None
+    return VectorField._quiet(X, d, _frequencies(X, d, frequencies), **couplings, variables="theta")
 
 
 class OrderParameters(NamedTuple):

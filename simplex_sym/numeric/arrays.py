@@ -1,11 +1,10 @@
 """Users' numbers and the complex's matrices as NumPy and SciPy arrays."""
 
-from collections.abc import Mapping
+import numbers
 from itertools import chain, combinations
 from typing import Any, TypeAlias
 
 import numpy as np
-import sympy as sp
 from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
 
@@ -13,6 +12,7 @@ from ..algebra.exact import is_listed
 from ..errors import ExpressionError, ShapeError
 from ..text import brief
 from ..topology.complex import SimplicialComplex
+from ..topology.values import on_cells, row_or_column
 
 Array: TypeAlias = NDArray[Any]
 
@@ -32,10 +32,7 @@ def entries(values: Any, size: int | None, what: str) -> Any:
     """The entries of a sequence, row or column, which must be `size` many if that is given."""
     if not is_listed(values):
         raise ShapeError(f"{what} must be a list of numbers, not {brief(values)}")
-    shape = getattr(values, "shape", ())
-    if sum(length != 1 for length in shape) > 1:
-        raise ShapeError(f"{what} must be one row or column, not of shape {tuple(shape)}")
-    flat = np.asarray(values).ravel() if shape and not isinstance(values, sp.MatrixBase) else list(values)
+    flat = row_or_column(values, what)
     if size is not None and len(flat) != size:
         raise ShapeError(f"{what} has {len(flat):,} entries, but needs {size:,}")
     return flat
@@ -50,21 +47,17 @@ def float_vector(values: Any, size: int | None, what: str) -> Array:
 
 
 def in_basis_order(X: SimplicialComplex, d: int, state: Any, what: str) -> Any:
-    """A dict by simplex as a list, with 0 where it is silent and −x for a key against the orientation."""
-    if not isinstance(state, Mapping):
-        return state
-    found: dict[int, Any] = {}
-    for simplex, value in state.items():
-        place, sign = X.locate(simplex, d)
-        if place in found:
-            raise ShapeError(f"{what} gives the simplex {brief(simplex)} twice")
+    """A state as a sequence, with 0 on a simplex that it leaves out and −x on one that it gives in reverse."""
+
+    def opposite(value: Any) -> Any:
         real_number(value, f"each entry of {what}")
-        found[place] = value if sign > 0 else -value
-    return [found.get(place, 0) for place in range(len(X.faces(d)))]
+        return -int(value) if isinstance(value, numbers.Integral) else -value  # An unsigned integer would wrap around.
+
+    return on_cells(X, d, state, what, flip=opposite, default=0, twice=ShapeError)
 
 
 def float_state(X: SimplicialComplex, d: int, state: Any, what: str = "the state") -> Array:
-    """A number for each d-simplex, from a sequence in basis order or a dict by simplex."""
+    """A number for each d-simplex, from a sequence in basis order, or a dict or Series by simplex."""
     return float_vector(in_basis_order(X, d, state, what), len(X.faces(d)), what)
 
 

@@ -10,7 +10,8 @@ from ..algebra.exact import exact, exact_matrix, is_listed
 from ..algebra.functions import finite
 from ..dynamics.claims import prove_equal
 from ..dynamics.field import VectorField
-from .coloring import Coloring, as_coloring, by_simplex
+from ..topology.values import on_cells
+from .coloring import Coloring, as_coloring
 from .pattern import pattern_of
 from .search.network import Network, counts
 from .search.refinement import refine
@@ -69,26 +70,33 @@ def _is_rational_polynomial(x: sp.Expr) -> bool:
     )
 
 
+def _columns(table: Any) -> list[Any]:
+    if hasattr(table, "iloc"):  # The columns of a DataFrame keep its index.
+        return [column for _, column in table.items()]
+    matrix = exact_matrix(table)
+    return [list(matrix.col(j)) for j in range(matrix.cols)]
+
+
 def _vectors(G: VectorField, given: Any) -> Iterator[Sequence[int]]:
     if isinstance(given, Coloring):
         yield as_coloring(G.complex, G.dim, given).vector
     elif len(getattr(given, "shape", ())) == 2 and (given.shape[0] != 1 or G.shape[0] == 1):
-        matrix = exact_matrix(given)
-        for j in range(matrix.cols):
-            yield from _vectors(G, list(matrix.col(j)))
+        for column in _columns(given):
+            yield from _vectors(G, column)
     else:
         given = list(given) if is_listed(given) and not hasattr(given, "shape") else given
         if isinstance(given, list) and all(is_listed(v) or isinstance(v, Coloring | Mapping) for v in given):
             for vector in given:
                 yield from _vectors(G, vector)
         else:
-            yield _colors_of([sign * exact(x) for x, sign in by_simplex(G.complex, G.dim, given, "the vector")])
+            entries = on_cells(G.complex, G.dim, given, "the vector", flip=lambda x: -exact(x))
+            yield _colors_of(list(map(exact, entries)))
 
 
 def balanced_closure(G: VectorField, *vectors: Any) -> Coloring:
     """The smallest balanced space that holds the vectors, and so every solution that starts in their span.
 
-    Each is a list in basis order, a dict by simplex, a matrix of columns or a `Coloring`; a list of these will do too.
+    Each is a list in basis order, a dict or Series by simplex, a matrix of columns, a `Coloring` or a list of these.
 
     >>> from simplex_sym import OddFunction, catalog
     >>> G = VectorField(catalog.cycle(6), 0, up=OddFunction("g"))

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..algebra import linalg
-from ..algebra.exact import exact_vector, is_listed
+from ..algebra.exact import exact_vector
 from ..algebra.maps import check_variables
 from ..algebra.printing import Printable
 from ..algebra.terms import combination
@@ -17,6 +17,7 @@ from ..dynamics.states import states
 from ..errors import ComplexError, ExpressionError, ShapeError
 from ..text import brief, count
 from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.values import on_cells
 from .vectors import Vector, canonical, solutions, ties
 
 _MOST_SHOWN = 64
@@ -25,29 +26,6 @@ _MOST_SHOWN = 64
 def color_symbol(color: int) -> sp.Symbol:
     """A color as a generator of ZK."""
     return sp.Symbol(f"c{color}", real=True)
-
-
-def by_simplex(X: SimplicialComplex, d: int, values: Any, what: str) -> list[tuple[Any, int]]:
-    """The entry for each d-simplex of a list in basis order or a dict by simplex, and −1 where its key is reversed."""
-    size = len(X.faces(d))
-    if isinstance(values, Mapping):
-        placed: dict[int, tuple[Any, int]] = {}
-        for simplex, value in values.items():
-            place, sign = X.locate(simplex, d)
-            if place in placed:
-                raise ComplexError(f"{what} has {X.simplex_names(d)[place]} twice: give each simplex once")
-            placed[place] = value, sign
-        if missing := [place for place in range(size) if place not in placed]:
-            raise ComplexError(f"{what} lacks {X.simplex_names(d)[missing[0]]}: give every {d}-simplex")
-        return [placed[place] for place in range(size)]
-    shape = getattr(values, "shape", ())
-    if not is_listed(values) or len(shape) > 2 or (len(shape) == 2 and min(shape) > 1):
-        raise ShapeError(f"{what} must be a list in basis order or a dict by simplex, not {brief(values)}")
-    listed = list(chain.from_iterable(values.tolist()) if len(shape) == 2 else values)
-    if len(listed) != size:
-        simplices = count(size, f"{d}-simplex", f"{d}-simplices")
-        raise ShapeError(f"{what} has {count(len(listed), 'entry', 'entries')}, but the complex has {simplices}")
-    return [(value, 1) for value in listed]
 
 
 def _color(value: object) -> int:
@@ -62,9 +40,19 @@ def _color(value: object) -> int:
 class Coloring(Printable):
     """An anti-coloring K of the d-simplices, and its anti-synchrony space Δ_K (Definition 7.2).
 
-    `colors` are integers, in basis order or in a dict by simplex. Equal numbers are equal states, opposite numbers are
-    opposite states, and 0 is zero. Colorings compare as their spaces do: `K <= L` is inclusion, `K & L` intersection.
+    Colorings compare as their spaces do: `K <= L` is inclusion, and `K & L` is the intersection.
 
+    Parameters
+    ----------
+    X : SimplicialComplex
+    d : int
+        The dimension of the colored simplices.
+    colors : list, dict or pandas.Series
+        An integer for each simplex, in basis order or by simplex. Equal numbers are equal states, opposite numbers are
+        opposite states, and 0 is zero.
+
+    Examples
+    --------
     >>> from simplex_sym import catalog
     >>> K = Coloring(catalog.diamond(), 1, [5, 7, -5, 0, 2])
     >>> K
@@ -76,7 +64,7 @@ class Coloring(Printable):
     def __init__(self, X: SimplicialComplex, d: int, colors: Iterable[int] | Mapping[Any, int]) -> None:
         check_dimension(X, d)
         self._complex, self._dim = X, int(d)
-        self._vector = canonical(sign * _color(value) for value, sign in by_simplex(X, d, colors, "the coloring"))
+        self._vector = canonical(map(_color, on_cells(X, d, colors, "the coloring", flip=lambda c: -_color(c))))
 
     @classmethod
     def _unchecked(cls, X: SimplicialComplex, d: int, vector: Vector) -> "Coloring":
@@ -216,7 +204,7 @@ def as_coloring(X: SimplicialComplex, d: int, K: Any) -> Coloring:
         raise ComplexError(f"the coloring is of {K.dim}-simplices, where one of {d}-simplices is needed")
     if K.complex is not X and K.complex != X:
         raise ComplexError(
-            "the coloring belongs to another complex, or to another basis of it: use Coloring(X, d, K.vector) to take "
-            "its colors over"
+            "the coloring belongs to another complex, or to another basis of it: take its colors over by simplex with "
+            "Coloring(X, d, {s: K[s] for s in X.simplices(d)}), or by place with Coloring(X, d, K.vector)"
         )
     return K

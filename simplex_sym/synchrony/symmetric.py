@@ -8,7 +8,7 @@ from ..dynamics.field import VectorField
 from ..errors import ComplexError
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
-from ..topology.labels import Relabeling
+from ..topology.labels import Relabeling, read_cycles
 from ..topology.symmetry import SymmetryGroup, check_symmetry, signed_permutation
 from .coloring import Coloring
 from .pattern import integer_rows
@@ -19,26 +19,45 @@ from .vectors import Vector, solutions
 Symmetries: TypeAlias = "Relabeling | SymmetryGroup | Iterable[Relabeling]"
 
 
-def _listed(symmetries: Symmetries) -> list[Relabeling]:
+def _listed(X: SimplicialComplex, symmetries: Symmetries) -> list[Relabeling]:
     if isinstance(symmetries, SymmetryGroup):
         return list(symmetries.generators)
+    if isinstance(symmetries, str):
+        return list(read_cycles(X.ordered_vertices, symmetries))
     if isinstance(symmetries, Mapping) or hasattr(symmetries, "array_form"):
         return [symmetries]
     symmetries = getattr(symmetries, "generators", symmetries)  # A SymPy PermutationGroup.
-    if isinstance(symmetries, str) or not isinstance(symmetries, Iterable):
-        raise ComplexError(f"symmetries are a dict, a Permutation, a list of them or a group, not {brief(symmetries)}")
+    if not isinstance(symmetries, Iterable):
+        raise ComplexError(
+            f"symmetries are a dict, cycles, a Permutation, a list of them or a group, not {brief(symmetries)}"
+        )
     return list(symmetries)
 
 
 def fixed_space(X: SimplicialComplex, symmetries: Symmetries, d: int, *, negated: Symmetries = ()) -> Coloring:
     """The d-chains with S_σ x = x for each of the `symmetries`, and S_σ x = −x for each of the `negated` ones.
 
-    Either is one symmetry, a list or a group. An odd field that they keep has this space invariant (Theorem 6.6).
+    An odd field that these symmetries keep has this space invariant (Theorem 6.6).
 
+    Parameters
+    ----------
+    X : SimplicialComplex
+    symmetries : dict, str, Permutation, a list of these, or a group
+        A string has cycles as a group prints them, such as "(1 3)" or "(2 4), (1 3)".
+    d : int
+        The dimension of the simplices.
+    negated : dict, str, Permutation or a list of these, optional
+
+    Returns
+    -------
+    Coloring
+
+    Examples
+    --------
     >>> from simplex_sym import catalog
     >>> fixed_space(catalog.diamond(), {1: 3, 3: 1}, 1).vector
     (1, -1, 0, 2, 2)
-    >>> fixed_space(catalog.diamond(), [], 1, negated={1: 3, 3: 1}).vector
+    >>> fixed_space(catalog.diamond(), [], 1, negated="(1 3)").vector
     (1, 1, 2, 3, -3)
     """
     check_dimension(X, d)
@@ -46,7 +65,7 @@ def fixed_space(X: SimplicialComplex, symmetries: Symmetries, d: int, *, negated
         raise ComplexError("a group holds the identity, which negates only 0: give `negated` the symmetries themselves")
     equations = []
     for factor, given in ((1, symmetries), (-1, negated)):
-        for sigma in _listed(given):
+        for sigma in _listed(X, given):
             check_symmetry(X, sigma)
             equations += [(i, j, factor * sign) for j, (i, sign) in enumerate(signed_permutation(X, sigma, d))]
     return Coloring(X, d, solutions(len(X.faces(d)), equations))

@@ -98,7 +98,7 @@ class Report(Printable):
 def with_default_couplings(X: SimplicialComplex, d: int, internal: Any, down: Any, up: Any) -> VectorField:
     """The field, with `ANY_ODD` as f below and g above, or the next letters if the other couplings use those."""
     given = {name: F for name, F in (("down", down), ("up", up)) if F is not ANY_ODD}
-    G = VectorField(X, d, internal, **given)
+    G = VectorField._quiet(X, d, internal, **given)
     return G.replace(**independent_functions(phi for term in G.terms for phi in set(term.functions)) | given)
 
 

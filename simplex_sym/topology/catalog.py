@@ -21,6 +21,7 @@ __all__ = [
     "projective_plane",
     "simplex",
     "sphere",
+    "tetrahedron",
     "torus",
     "torus_grid",
 ]
@@ -30,9 +31,11 @@ def __dir__() -> list[str]:
     return __all__  # Tab completion then shows the complexes alone.
 
 
-def _check_size(n: int, what: str, least: int) -> None:
+def _check_size(n: int, what: str, least: int, simplices: Callable[[int], int]) -> None:
+    """Refuse here what is too large, since the constructor would suggest a `max_dim` that the catalog does not take."""
     check_natural(n, what, least)
     limits.check("simplices", n, what)
+    limits.check("simplices", simplices(int(n)), "the number of simplices")
 
 
 def _on_circle(vertices: range, radius: float = 1) -> dict[int, tuple[float, float]]:
@@ -61,7 +64,7 @@ def diamond() -> SimplicialComplex:
 
 def simplex(d: int) -> SimplicialComplex:
     """The d-simplex with all its faces."""
-    _check_size(d, "the dimension of a simplex", 0)
+    _check_size(d, "the dimension of a simplex", 0, lambda d: 2 ** (d + 1) - 1)
     return SimplicialComplex([range(1, d + 2)], name=f"simplex({d})")
 
 
@@ -71,26 +74,42 @@ def sphere(d: int) -> SimplicialComplex:
     >>> sphere(2).f_vector
     (4, 6, 4)
     """
-    _check_size(d, "the dimension of a sphere", 0)
+    _check_size(d, "the dimension of a sphere", 0, lambda d: 2 ** (d + 2) - 2)
     return SimplicialComplex([range(1, d + 3)], max_dim=d, name=f"sphere({d})")
+
+
+def tetrahedron() -> SimplicialComplex:
+    """The hollow tetrahedron of the paper's Appendix B.1. The solid one is `simplex(3)`.
+
+    Returns
+    -------
+    SimplicialComplex
+        The four triangles on the vertices 1, 2, 3 and 4. It is equal to `sphere(2)`.
+
+    Examples
+    --------
+    >>> tetrahedron().f_vector
+    (4, 6, 4)
+    """
+    return sphere(2).with_name("tetrahedron")
 
 
 def path(n: int) -> SimplicialComplex:
     """The path with n vertices."""
-    _check_size(n, "the number of vertices of a path", 1)
+    _check_size(n, "the number of vertices of a path", 1, lambda n: 2 * n - 1)
     vertices = range(1, n + 1)
     return SimplicialComplex([(1,), *pairwise(vertices)], name=f"path({n})", positions={v: (v, 0) for v in vertices})
 
 
 def cycle(n: int) -> SimplicialComplex:
     """The cycle with n vertices."""
-    _check_size(n, "the number of vertices of a cycle", 3)
+    _check_size(n, "the number of vertices of a cycle", 3, lambda n: 2 * n)
     return SimplicialComplex(_rotations(n, (0, 1)), name=f"cycle({n})", positions=_on_circle(range(1, n + 1)))
 
 
 def complete_graph(n: int) -> SimplicialComplex:
     """n vertices and all edges between them."""
-    _check_size(n, "the number of vertices of a complete graph", 1)
+    _check_size(n, "the number of vertices of a complete graph", 1, lambda n: n * (n + 1) // 2)
     vertices = range(1, n + 1)
     return SimplicialComplex([vertices], max_dim=1, name=f"complete_graph({n})", positions=_on_circle(vertices))
 

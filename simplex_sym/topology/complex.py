@@ -1,7 +1,9 @@
 """The simplicial complex, with an ordered and oriented basis in each dimension."""
 
 import copy
+import inspect
 import numbers
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
@@ -218,6 +220,19 @@ class SimplicialComplex(Printable):
 
         Each simplex keeps its place in the basis, and one oriented against the vertex order stays so.
 
+        Parameters
+        ----------
+        sigma : dict, str or sympy.combinatorics.Permutation
+            The new label of each vertex, or cycles such as "(2 3 4)". Vertices that are left out keep theirs.
+        vertex_order : list, optional
+            The order of the new labels. By default it is the order that the labels have in this complex.
+
+        Returns
+        -------
+        SimplicialComplex
+
+        Examples
+        --------
         >>> SimplicialComplex([[1, 2], [2, 3]]).relabel({1: 9}).simplices(1)
         ((2, 9), (2, 3))
         """
@@ -303,7 +318,20 @@ def check_natural(value: object, what: str, least: int = 0) -> None:
 
 def check_complex(X: object) -> None:
     if not isinstance(X, SimplicialComplex):
-        raise ComplexError(f"expected a SimplicialComplex, not {brief(X)}: build one with SimplicialComplex(facets)")
+        raise ComplexError(f"expected a SimplicialComplex, not {brief(X)}: {_way_to_a_complex(X)}")
+
+
+def _way_to_a_complex(value: object) -> str:
+    if isinstance(getattr(value, "complex", None), SimplicialComplex):
+        return f"pass the .complex of this {type(value).__name__}"
+    if isinstance(value, str | os.PathLike):
+        return "read(path) reads a file, and the catalog has well-known ones, such as catalog.torus()"
+    if inspect.isfunction(value):
+        return f"call it, as in {value.__name__}(…)"
+    library = type(value).__module__.partition(".")[0]
+    if library in ("gudhi", "networkx", "sage", "toponetx", "xgi"):
+        return f"convert it with from_{library}"
+    return "build one from a list of facets, as in SimplicialComplex([[1, 2, 3], [3, 4]])"
 
 
 def check_dimension(X: SimplicialComplex, d: int) -> None:

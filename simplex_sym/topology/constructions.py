@@ -120,8 +120,11 @@ def barycentric_subdivision(X: SimplicialComplex) -> SimplicialComplex:
     (((1,), (1, 2)), ((1, 2), (2,)))
     """
     check_complex(X)
-    facets = X.facets
-    limits.check("simplices", sum(math.factorial(len(s)) for s in facets), "the number of simplices in the subdivision")
+    facets, ending = X.facets, [1]  # ending[k] is the number of chains that end in a given simplex with k vertices.
+    for k in range(1, X.dim + 2):
+        ending.append(sum(math.comb(k, j) * ending[j] for j in range(k)))
+    size = sum(n * ending[d + 1] for d, n in enumerate(X.f_vector))
+    limits.check("simplices", size, "the number of simplices in the subdivision")
     label = {frozenset(s): s for d in range(X.dim + 1) for s in X.simplices(d)}
     chains = ([label[frozenset(p[: k + 1])] for k in range(len(p))] for s in facets for p in permutations(s))
     points = X.positions

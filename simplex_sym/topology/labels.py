@@ -14,7 +14,7 @@ from ..text import brief
 
 Vertex: TypeAlias = Hashable
 Simplex: TypeAlias = tuple[Vertex, ...]
-Relabeling: TypeAlias = "Mapping[Any, Any] | sp.combinatorics.Permutation"
+Relabeling: TypeAlias = "Mapping[Any, Any] | str | sp.combinatorics.Permutation"
 
 
 def _natural_text(text: str) -> tuple[Any, ...]:
@@ -63,6 +63,8 @@ def label_text(label: Vertex) -> str:
         return f"({','.join(map(label_text, label))})"
     if isinstance(label, frozenset):
         return f"{{{','.join(map(label_text, sorted(label, key=natural_key)))}}}"
+    if type(label) is int:
+        return str(Decimal(label))  # str() refuses an integer of thousands of digits.
     return str(label) if isinstance(label, numbers.Number) else _stable_repr(label)
 
 
@@ -76,9 +78,49 @@ def distinct_names(labels: Iterable[Vertex]) -> dict[Vertex, str]:
     return names
 
 
+def names_in_cycles(labels: Iterable[Vertex]) -> dict[Vertex, str]:
+    """`distinct_names`, with quotes around a name that has a space, since spaces separate the vertices of a cycle."""
+    names = distinct_names(labels)
+    return {v: repr(name) if " " in name and name[0] not in "'\"" else name for v, name in names.items()}
+
+
+def read_cycles(vertices: Sequence[Vertex], text: str) -> list[dict[Vertex, Vertex]]:
+    """The permutations in a text, each written as disjoint cycles or as `id`, with commas between them.
+
+    >>> read_cycles([1, 2, 3, "a"], "(1 2)(3 a), id")
+    [{1: 2, 2: 1, 3: 'a', 'a': 3}, {}]
+    """
+    by_name = {name: v for v, name in names_in_cycles(vertices).items()}
+    # A name may itself hold brackets, commas or spaces, so only the names tell where one ends.
+    vertex = rf"(?:{'|'.join(map(re.escape, sorted(by_name, key=len, reverse=True)))})(?=[\s,)])"
+    part = re.compile(rf"\s*(?:id|(?P<comma>,)|\((?P<cycle>(?:[\s,]*{vertex})*)\s*\))\s*")
+    permutations: list[dict[Vertex, Vertex]] = [{}]
+    position = 0
+    while position < len(text) or not position:
+        if (match := part.match(text, position)) is None:
+            example = f"({' '.join(list(by_name)[:2])})"
+            raise ComplexError(
+                f"{brief(text[position:])} does not start with a cycle of vertices of the complex, such as {example}"
+            )
+        position = match.end()
+        if match["comma"]:
+            permutations.append({})
+        cycle = [by_name[name] for name in re.findall(vertex, f"{match['cycle']})")] if match["cycle"] else []
+        for v, w in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+            if v in permutations[-1]:
+                raise ComplexError(f"{brief(text)} has the vertex {brief(v)} twice: write it as disjoint cycles")
+            permutations[-1][v] = w
+    return permutations
+
+
 def vertex_map(vertices: Sequence[Vertex], sigma: Relabeling) -> dict[Vertex, Vertex]:
     """σ as an injective dict on all the vertices. Those that σ does not mention stay."""
-    if isinstance(sigma, Mapping):
+    moved: Mapping[Vertex, Vertex]
+    if isinstance(sigma, str):
+        moved, *others = read_cycles(vertices, sigma)
+        if others:
+            raise ComplexError(f"{brief(sigma)} lists several permutations: give one of them")
+    elif isinstance(sigma, Mapping):
         known = set(vertices)
         for v in sigma:
             if v not in known:
@@ -89,7 +131,9 @@ def vertex_map(vertices: Sequence[Vertex], sigma: Relabeling) -> dict[Vertex, Ve
         if moved and not any(v in moved for v in vertices):
             raise ComplexError(f"the permutation {sigma} moves no vertex: it acts on labels, so use a dict for these")
     else:
-        raise ComplexError(f"a relabelling is a dict or a SymPy Permutation, not {brief(sigma)}")
+        raise ComplexError(
+            f'a relabelling is a dict, cycles such as "(1 2)" or a SymPy Permutation, not {brief(sigma)}'
+        )
     sources: dict[Vertex, Vertex] = {}
     for v in vertices:
         w = moved.get(v, v)

@@ -67,17 +67,17 @@ def test_a_class_reaches_across_the_terms():
 
 
 def test_a_term_with_no_simplex_to_act_on_is_absent():
-    assert ss.VectorField(EDGE, 0, down=f).down is None
-    assert ss.VectorField(EDGE, 1, up=f).rhs.is_zero_matrix
+    assert ss.VectorField(EDGE, 0, down=f, up=f).down is None
+    assert ss.VectorField(EDGE, 1, down=f, up=f).up is None
 
 
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"up": [f]}, "lists 1 function, but the complex has 2 2-simplices"),
-        ({"up": {(1, 2, 3): f}}, r"lacks the simplex \(1, 3, 4\)"),
+        ({"up": [f]}, "has 1 entry, but needs 2, one for each 2-simplex"),
+        ({"up": {(1, 2, 3): f}}, r"lacks \[1,3,4\]"),
         ({"up": {(1, 2, 4): f}}, "not a 2-simplex"),
-        ({"up": {(1, 2, 3): f, (2, 1, 3): f}}, "two keys"),
+        ({"up": {(1, 2, 3): f, (2, 1, 3): f}}, "twice"),
         ({"up": ss.Map([x], [x])}, "needs 2 of each"),
         ({"internal": ss.Map(sp.symbols("a:5"), [0] * 5)}, "not a Map"),
         ({"up": "sin"}, "is text"),

@@ -63,11 +63,11 @@ def test_lone_vertices_have_only_kuramotos_own_order_parameter():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"frequencies": [1, 2]}, "frequencies lists 2 values"),
+        ({"frequencies": [1, 2]}, "frequencies has 2 entries, but needs 3"),
         ({"frequencies": [1, 2, np.nan]}, "frequencies.*finite"),
         ({"coupling": [1, 2]}, "down= or up="),
-        ({"up": [1]}, "up has 1 entries, but needs 2"),
-        ({"up": {(1, 2): 1}}, "each of the 2"),
+        ({"up": [1]}, "up has 1 entry, but needs 2"),
+        ({"up": {(1, 2): 1}}, r"up lacks \[2,3\]"),
         ({"down": [1, 2, 3]}, "down"),
         ({"coupling": "K"}, "text"),
         ({"d": 2}, "no 2-simplices"),

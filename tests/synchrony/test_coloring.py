@@ -36,12 +36,12 @@ def test_vertices_stand_for_themselves_in_a_dict():
 @pytest.mark.parametrize(
     ("d", "colors", "message"),
     [
-        (2, [1], "1 entry, but the complex has 2"),
+        (2, [1], "1 entry, but needs 2"),
         (2, [1, 0.5], "0.5 is not an integer"),
         (2, [True, False], "not an integer"),
         (2, "12", "must be a list"),
         (2, {1, 2}, "must be a list"),
-        (0, np.ones((2, 2), dtype=int), "must be a list"),
+        (0, np.ones((2, 2), dtype=int), "one row or column"),
         (2, {(1, 2, 3): 1}, r"lacks \[1,3,4\]"),
         (2, {(1, 2, 3): 1, (2, 1, 3): 1}, "twice"),
         (2, {(1, 2, 4): 1}, "not a 2-simplex"),

@@ -62,7 +62,7 @@ class ComplexReport:
         for module in _USED_ON_THE_CLOCK:
             importlib.import_module(module)
         short, labels = _with_short_labels(X)
-        fields = [VectorField(short, d, **couplings) for d in sorted(set(dims)) or range(X.dim + 1)]
+        fields = [VectorField._quiet(short, d, **couplings) for d in sorted(set(dims)) or range(X.dim + 1)]
         allowance, dims = Allowance(seconds), [G.dim for G in fields]
         verdicts = report_dynamics.Verdicts(fields, couplings, allowance)
         sections: dict[str, Iterator[str]] = {

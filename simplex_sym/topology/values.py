@@ -1,0 +1,133 @@
+"""The one reader of values on the cells of a dimension: a list in basis order, a dict by cell or a pandas Series."""
+
+import re
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.exact import is_listed
+from ..errors import ComplexError, ShapeError, SimplexSymError, warn
+from ..text import brief, count
+from .complex import SimplicialComplex
+
+_Place = tuple[int, int]
+"""A cell's place in the basis, and −1 if it is written against its orientation there."""
+
+
+def is_per_cell(values: object) -> bool:
+    """Whether each cell gets a value of its own, and not all the same one."""
+    return is_listed(values) or isinstance(values, Mapping)
+
+
+def on_cells(
+    X: SimplicialComplex,
+    d: int,
+    values: Any,
+    what: str,
+    *,
+    flip: Callable[[Any], Any] | None,
+    default: Any = None,
+    twice: type[SimplexSymError] = ComplexError,
+) -> Any:
+    """The value of each d-cell, as a list or flat array in basis order. Messages call the values `what`.
+
+    `flip` turns a value that is given against the cell's orientation, and is None for values that have no orientation.
+    A cell that is left out gets the `default`, or is refused if that is None. One that is given twice raises `twice`.
+
+    >>> on_cells(SimplicialComplex([[1, 2], [2, 3]]), 1, {(3, 2): 5}, "the flow", flip=lambda x: -x, default=0)
+    [0, -5]
+    """
+    size = len(X.faces(d))
+    if isinstance(values, Mapping):
+        places, given = [X.locate(cell, d) for cell in values], list(values.values())
+    elif (series := as_series(values)) is not None:
+        given = list(series.to_numpy() if series.dtype.kind == "f" else series)  # A float32 keeps its short decimal.
+        if (indexed := _places_of_index(X, d, series.index, what)) is None:
+            return _in_order(given, size, d, what)
+        places = indexed
+    else:
+        return _in_order(values, size, d, what)
+    found = {}
+    for (place, sign), value in zip(places, given, strict=True):
+        if place in found:
+            raise twice(f"{what} has {X.simplex_names(d)[place]} twice: give each simplex once")
+        found[place] = value if sign > 0 or flip is None else flip(value)
+    if default is None and len(found) < size:
+        missing = next(place for place in range(size) if place not in found)
+        raise ComplexError(f"{what} lacks {X.simplex_names(d)[missing]}: give every {d}-simplex a value")
+    return [found.get(place, default) for place in range(size)]
+
+
+def _in_order(values: Any, size: int, d: int, what: str) -> Any:
+    if not is_listed(values):
+        raise ShapeError(f"{what} must be a list in basis order or a dict by simplex, not {brief(values)}")
+    flat = row_or_column(values, what)
+    if len(flat) != size:
+        reason = f"one for each {d}-simplex" if d >= 0 else "as there are no simplices below the vertices"
+        raise ShapeError(f"{what} has {count(len(flat), 'entry', 'entries')}, but needs {size:,}, {reason}")
+    return flat
+
+
+def row_or_column(values: Any, what: str) -> Any:
+    """The entries of a sequence, or of an array or matrix with one row or column, as a list or flat array."""
+    shape = getattr(values, "shape", ())
+    if sum(length != 1 for length in shape) > 1:
+        raise ShapeError(f"{what} must be one row or column, not of shape {tuple(shape)}")
+    if not shape or isinstance(values, sp.MatrixBase):
+        return list(values)
+    import numpy as np  # Exact work need not wait for it.
+
+    return np.asarray(values).ravel()
+
+
+def as_series(values: Any) -> Any:
+    """A pandas Series, or the only column or row of a DataFrame, and None for anything else."""
+    pandas = sys.modules.get("pandas")  # Whoever has a Series has imported it.
+    if pandas is not None and isinstance(values, pandas.DataFrame) and 1 in values.shape:
+        return values.iloc[:, 0] if values.shape[1] == 1 else values.iloc[0]
+    return values if pandas is not None and isinstance(values, pandas.Series) else None
+
+
+def _places_of_index(X: SimplicialComplex, d: int, index: Any, what: str) -> list[_Place] | None:
+    """The cells that the index of a Series names, or None if it names none, so that the Series stands for a list."""
+    labels, rows = list(index), list(range(len(X.faces(d))))
+    is_default = type(index).__name__ == "RangeIndex" and index.name is None and (index.start, index.step) == (0, 1)
+    if is_default and d != 0:
+        return None
+    places = [_place(X, d, label) for label in labels]
+    cells = [place for place in places if place is not None]
+    if is_default:
+        if len(cells) == len(labels) == len(rows) and [place for place, _ in cells] != rows:
+            warn(
+                f"{what} has the default index of pandas, so it is read in basis order, but the vertices have the same "
+                "numbers in another order: to read it by vertex use .rename_axis('vertex'), or else pass a list"
+            )
+        return None
+    if len(cells) == len(labels):
+        return cells
+    # The columns of a simulation's table are named as x[1,2].
+    by_name = {name: (place, 1) for place, name in enumerate(X.simplex_names(d))}
+    names = [re.sub(r"^[A-Za-z]+(?=\[)", "", str(label)) for label in labels]
+    if all(name in by_name for name in names):
+        return [by_name[name] for name in names]
+    are_row_numbers = index.dtype.kind in "iu" and sorted(labels) == rows
+    if not are_row_numbers and (cells or any(isinstance(label, tuple | frozenset | list) for label in labels)):
+        raise ComplexError(
+            f"the index of {what} has {brief(labels[places.index(None)])}, which is not a {d}-simplex of the complex: "
+            "correct the index, or pass the values alone as a list in basis order"
+        )
+    if len(labels) == len(rows) and not (are_row_numbers and labels == rows):
+        warn(
+            f"the index of {what} does not name the {d}-simplices, so its values are read in basis order: "
+            "index it by simplex, or pass the values alone as a list"
+        )
+    return None
+
+
+def _place(X: SimplicialComplex, d: int, label: Any) -> _Place | None:
+    try:
+        return X.locate(label, d)
+    except ComplexError:
+        return None
