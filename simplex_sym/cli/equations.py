@@ -62,7 +62,7 @@ def command(
         return as_latex(G, form=form, letter=letter, numbered=numbered, width=12 if width is None else width)
 
     for X in complexes:
-        fields = [VectorField(X, d, **couplings) for d in dim or range(X.dim + 1)]
+        fields = [VectorField._quiet(X, d, **couplings) for d in dim or range(X.dim + 1)]
         if as_json:
             listed = []
             for G in fields:

@@ -9,11 +9,13 @@ from functools import wraps
 from typing import Any
 
 import click
+import sympy as sp
 
 from .. import limits
 from ..algebra.functions import scalar_function
 from ..dynamics.coupling import independent_functions
-from ..errors import ComplexError, ExpressionError, FileError
+from ..dynamics.field import why_idle
+from ..errors import ComplexError, ExpressionError, FileError, warn
 from ..io import FORMATS, read_all
 from ..io.expressions import parse_coupling
 from ..text import brief
@@ -22,6 +24,8 @@ from ..topology.complex import SimplicialComplex
 from ..topology.constructions import skeleton
 
 Command = Callable[..., Any]
+
+_USUAL_VARIABLES = ("x", "theta", "θ", "y", "z")
 
 _READING = {
     "max_dim": click.option(
@@ -106,9 +110,43 @@ def complex_argument(command: Command) -> Command:
 
 def _parsed(name: str, text: str) -> Any:
     try:
-        return parse_coupling(text)
+        F = parse_coupling(text)
     except ExpressionError as error:
         raise ExpressionError(f"--{name}: {error}") from None
+    if (meant := _meant_as_variable(F)) is not None:
+        reading = "a parameter" if isinstance(F, sp.Lambda) else "an odd function"
+        in_u = re.sub(rf"\b{re.escape(meant)}\b", "u", " ".join(text.split()))
+        warn(f'{meant} in --{name} is read as {reading}, since the variable is u: did you mean --{name} "{in_u}"?')
+    return F
+
+
+def _meant_as_variable(F: Any) -> str | None:
+    """In a coupling without u, a name that is usual for a variable, or else one inside a function or power."""
+    if not isinstance(F, sp.Lambda):
+        return "x" if str(F) == "x" else None
+    if F.expr.has(*F.variables):
+        return None
+    names = set(map(str, F.expr.free_symbols))
+    inner = sorted(str(symbol) for part in F.expr.atoms(sp.Function, sp.Pow) for symbol in part.free_symbols)
+    return next((name for name in (*_USUAL_VARIABLES, *inner) if name in names), None)
+
+
+def usual_dimension(X: SimplicialComplex) -> int:
+    """The states are on the edges, or on the vertices of a graph, where a command takes one dimension by default."""
+    return int(X.dim > 1)
+
+
+def _noting_idle_flags(
+    complexes: Iterator[SimplicialComplex], dim: int | tuple[int, ...] | None, flags: set[str]
+) -> Iterator[SimplicialComplex]:
+    """The complexes, each after a note if --down or --up has nothing to act on in the one dimension that is chosen."""
+    for X in complexes:
+        dims = set(dim) if isinstance(dim, tuple) else {usual_dimension(X) if dim is None else dim}
+        for flag, other, d in (("down", "up", 0), ("up", "down", X.dim)):
+            if flag in flags and dims == {d}:
+                remedy = f": they are coupled by --{other}" if X.dim > 0 else ""
+                warn(f"--{flag} has no effect, {why_idle(flag, d)}{remedy}")
+        yield X
 
 
 def coupling_options(command: Command) -> Command:
@@ -119,6 +157,8 @@ def coupling_options(command: Command) -> Command:
         texts = {name: options.pop(name) for name in ("internal", "down", "up")}
         given = {name: _parsed(name, text) for name, text in texts.items() if text is not None}
         used = [scalar_function(F) for F in given.values() if F is not None]
+        flags = {name for name, F in given.items() if F is not None}
+        options["complexes"] = _noting_idle_flags(options["complexes"], options["dim"], flags)
         return command(couplings={"internal": None} | independent_functions(used) | given, **options)
 
     helps = {

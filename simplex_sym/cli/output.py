@@ -1,8 +1,9 @@
 """Tables and JSON on standard output."""
 
 import json
-import sys
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
 
 import click
 
@@ -22,12 +23,16 @@ def table(rows: Iterable[Sequence[object]]) -> None:
 
 def print_json(value: object) -> None:
     """Print one object on one line."""
-    most_digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)  # The order of a symmetry group can be longer than Python will write.
+    click.echo(_json(value))
+
+
+def _json(value: Any) -> str:
     try:
-        click.echo(json.dumps(value))
-    finally:
-        sys.set_int_max_str_digits(most_digits)
+        return json.dumps(value)
+    except ValueError:  # It holds an integer of more digits than Python will write, such as the order of a group.
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{json.dumps(key)}: {_json(item)}" for key, item in value.items()) + "}"
+        return str(Decimal(value)) if isinstance(value, int) else f"[{', '.join(map(_json, value))}]"
 
 
 def title(X: SimplicialComplex) -> str:

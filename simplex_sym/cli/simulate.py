@@ -129,7 +129,7 @@ def _field(X: SimplicialComplex, d: int, couplings: dict[str, Any], assignments:
         rows = range(max(map(len, values.values()), default=1))
         listed = [sp.Lambda(U, phi.xreplace({s: v[row % len(v)] for s, v in values.items()})) for row in rows]
         concrete[term] = listed if len(listed) > 1 else listed[0]
-    return VectorField(X, d, **concrete)
+    return VectorField._quiet(X, d, **concrete)
 
 
 def _times(end: str | None, samples: int | None, listed: str | None, size: int) -> list[sp.Expr]:
@@ -230,7 +230,10 @@ def command(
     if not as_json or output or plot:
         complexes = iter(found := list(islice(complexes, 2)))
         if len(found) > 1:
-            raise SimplexSymError("the file holds several complexes: choose one with --name, or print all with --json")
+            alone = " and without --output or --plot" if output or plot else ""
+            raise SimplexSymError(
+                f"the file holds several complexes: choose one with --name, or print all with --json{alone}"
+            )
     options, code = {name: value for name, value in solver.items() if value is not None}, 0
     for X in complexes:
         G = _field(X, dim, couplings, assignments)

@@ -2,10 +2,8 @@
 
 import itertools
 import json
-import multiprocessing
-import signal
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
 from typing import Any
 
@@ -19,8 +17,9 @@ from ..synchrony.coloring import equation_chains
 from ..synchrony.lattice import STOPS
 from ..text import brief, count
 from ..topology.complex import SimplicialComplex
-from .options import complex_argument, coupling_options, json_option
+from .options import complex_argument, coupling_options, json_option, usual_dimension
 from .output import table, title
+from .workers import worker_pool
 
 _CONNECT_SECONDS = 10
 _WRITTEN_AT_ONCE = 10_000
@@ -52,9 +51,7 @@ def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
                 click.echo("note: the cluster has no workers yet, so the search waits for one", err=True)
             yield client.get_executor()
     elif jobs > 1:
-        # Ctrl-C reaches the workers too, but only this process should act on it.
-        deaf: Any = signal.signal, (signal.SIGINT, signal.SIG_IGN)
-        with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), *deaf) as pool:
+        with worker_pool(jobs) as pool:
             yield pool
     else:
         yield None
@@ -145,7 +142,7 @@ def command(
         complexes = _check_plot(plot, complexes)
     with _executor(jobs, scheduler) as executor:
         for k, X in enumerate(complexes):
-            G = VectorField(X, int(X.dim > 1) if dim is None else dim, **couplings)
+            G = VectorField._quiet(X, usual_dimension(X) if dim is None else dim, **couplings)
             try:
                 lattice = invariant_subspaces(G, timeout=timeout, executor=executor)
             except (BrokenExecutor, CancelledError) as error:
