@@ -22,7 +22,7 @@ READERS = {
     "frequencies": lambda values: ss.models.kuramoto(X, 1, frequencies=values),
     "strengths": lambda values: ss.models.consensus(X, 0, up=values),
     "coloring": lambda values: ss.Coloring(X, 1, values),
-    "closure": lambda values: ss.balanced_closure(ss.VectorField(X, 1, up=f), values),
+    "closure": lambda values: ss.balanced_closure(ss.VectorField(X, 1, internal=f), values),
     "point": G.point,
     "value": G,
     "start": lambda values: ss.simulate(G, values, [0, 1]).states[0].tolist(),
@@ -110,7 +110,7 @@ def test_a_row_of_a_simulations_table_is_read_by_its_names():
 
 
 def test_each_column_of_a_table_is_a_vector_with_the_tables_index():
-    H, other = ss.VectorField(X, 1, up=f), dict.fromkeys(EDGES, 0) | {(2, 3): 1, (3, 4): -1}
+    H, other = ss.VectorField(X, 1, internal=f), dict.fromkeys(EDGES, 0) | {(2, 3): 1, (3, 4): 1}
     table = pd.DataFrame({"a": EDGES, "b": other})
     assert ss.balanced_closure(H, table) == ss.balanced_closure(H, EDGES, other)
 
