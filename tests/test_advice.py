@@ -52,6 +52,14 @@ def test_a_frequency_that_is_text_is_quoted_as_it_was_given(text):
     assert list(ss.models.kuramoto(ss.catalog.path(2), frequencies=omega)([0, 0])) == [omega, omega]
 
 
+@pytest.mark.parametrize("coupling", ["sin(u)", sp.sin, f])
+def test_a_function_given_as_a_strength_is_sent_to_the_vector_field(coupling):
+    with pytest.raises(ss.ExpressionError, match=r"not a strength.*VectorField\(X, d, up=lambda"):
+        ss.models.kuramoto(X, up=coupling)
+    K = sp.Symbol("K")
+    assert ss.models.kuramoto(X, up=K) == ss.VectorField(X, 0, up=lambda u: -K * sp.sin(u))
+
+
 def test_a_matrix_becomes_a_coupling_as_a_map():
     A, y = np.array([[1, 2], [3, 4]]), sp.symbols("y:2")
     with pytest.raises(ss.ShapeError, match=r'Map\(y, Matrix\(A\) \* Matrix\(y\)\), with y = symbols\("y:2"\)'):

@@ -23,8 +23,16 @@ def _attracting(X: SimplicialComplex, d: int, strength: Any, phi: sp.Expr, name:
     """−strength · φ on each d-simplex. A strength has no orientation."""
     if is_per_cell(strength):
         return Componentwise(tuple(-exact(value) * phi for value in on_cells(X, d, strength, name, flip=None)))
-    n = len(X.faces(d))
-    return None if not n or exact(strength) == 0 else Componentwise((-exact(strength) * phi,) * n)
+    if not (n := len(X.faces(d))):
+        return None
+    try:
+        factor = exact(strength)
+    except ExpressionError as error:
+        raise ExpressionError(
+            f'{brief(strength)} is not a strength: give a finite number or sympy.Symbol("K"), or for another coupling '
+            f"function use VectorField(X, d, {name}=lambda u: …)"
+        ) from error
+    return None if factor == 0 else Componentwise((-factor * phi,) * n)
 
 
 def _frequency(value: Any) -> sp.Expr:

@@ -69,7 +69,7 @@ def test_lone_vertices_have_only_kuramotos_own_order_parameter():
         ({"up": [1]}, "up has 1 entry, but needs 2"),
         ({"up": {(1, 2): 1}}, r"up lacks \[2,3\]"),
         ({"down": [1, 2, 3]}, "down"),
-        ({"coupling": "K"}, "text"),
+        ({"coupling": "K"}, "not a strength"),
         ({"d": 2}, "no 2-simplices"),
     ],
 )
