@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..text import latex_text
+from ..text import authors_latex, latex_text
 
 _LONGEST, _WIDEST = 8000, 400
 
@@ -32,7 +32,10 @@ class Printable(ABC):
 
 
 def function_latex(name: str) -> str:
-    """A function's name in LaTeX: `phi_1` as SymPy writes it, and any other text as text."""
+    """A function's name in LaTeX: `phi_1` as SymPy writes it, LaTeX as it is, and any other text as text."""
+    if tex := authors_latex(name):
+        # A prime and a power may follow, and the empty group keeps them apart from the name's own scripts and accent.
+        return tex if re.fullmatch(r"\\[A-Za-z]+", tex) else f"{{{{}}{tex}}}"
     if re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", name):
         return str(sp.latex(sp.Function(name)))
     return latex_text(name)

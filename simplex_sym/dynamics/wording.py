@@ -12,18 +12,19 @@ from .field import VectorField
 _LONGEST, _WIDEST = 200, 120
 
 
-def _is_short(expr: sp.Basic) -> bool:
+def is_short(expr: sp.Basic) -> bool:
+    """Whether a claim quotes the expression in full."""
     nodes = list(islice(sp.preorder_traversal(expr), _LONGEST))
     return len(nodes) < _LONGEST and all(int(x.p * x.q).bit_length() < 600 for x in nodes if x.is_Rational)
 
 
 def expression_text(expr: sp.Expr) -> str:
-    return str(expr) if _is_short(expr) else "a long expression"
+    return str(expr) if is_short(expr) else "a long expression"
 
 
 def matrix_text(M: sp.MatrixBase) -> str:
     entries = M.todok()
-    if len(entries) <= 40 and all(map(_is_short, entries.values())):
+    if len(entries) <= 40 and all(map(is_short, entries.values())):
         if M.rows == M.cols > 1 and all(i == j for i, j in entries) and M.rows <= 40:
             return f"diag({', '.join(map(str, M.diagonal()))})"
         if 0 < M.rows * M.cols <= 40 and len(text := str(M.tolist())) <= _WIDEST:
@@ -41,8 +42,8 @@ def couplings_text(G: VectorField) -> str:
     parts = []
     for name, F in (("internal", G.internal), ("down", G.down), ("up", G.up)):
         if isinstance(F, Componentwise):
-            is_short = len(F.classes) > 8 or all(map(_is_short, F.classes))
-            parts.append(f"{name} = {F if is_short else 'a long expression'}")
+            fits = len(F.classes) > 8 or all(map(is_short, F.classes))
+            parts.append(f"{name} = {F if fits else 'a long expression'}")
         elif F is not None:
             parts.append(f"{name} = {map_text(F)}")
     return ", ".join(parts) or "no terms"
@@ -51,8 +52,8 @@ def couplings_text(G: VectorField) -> str:
 def map_text(G: Map) -> str:
     if isinstance(G, VectorField):
         return f"the field on the {G.dim}-simplices of {G.complex.name or 'a complex'} with {couplings_text(G)}"
-    is_short = all(_is_short(phi) for term in G.terms for phi in term.functions) if max(G.shape) <= 6 else False
-    if is_short and _is_short(sp.Tuple(*G.rhs)):
+    fits = all(is_short(phi) for term in G.terms for phi in term.functions) if max(G.shape) <= 6 else False
+    if fits and is_short(sp.Tuple(*G.rhs)):
         text = f"({', '.join(map(str, G.variables))}) ↦ ({', '.join(map(str, G.rhs))})"
         if len(text) <= _WIDEST:
             return text

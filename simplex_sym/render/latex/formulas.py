@@ -1,23 +1,29 @@
 """Expressions in LaTeX: terms in the order of the variables, and no part too wide to break."""
 
+import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
+from sympy.core.function import Application, AppliedUndef
+from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.printing.latex import LatexPrinter
 
-from ...algebra.functions import OddApplication, U
+from ...algebra.budget import within
+from ...algebra.functions import OddApplication, U, substitute
 from ...algebra.parity import parity
 from ...dynamics.states import State
+from ...dynamics.wording import is_short
+from ...text import braced
 from ...topology.labels import natural_key
 from . import names
 from .lines import pieces
 from .widths import SOFT, TIMES, width
 
+_BINDING_NOTHING = sp.Add, sp.Mul, sp.Pow, Application, sp.Rel, ExprCondPair
 _RAISED_FRACTION = re.compile(r"\^\{(-?)\\tfrac\{([0-9]+)\}\{([0-9]+)\}\}")
 _PARENTHESES = re.compile(r"\\left\(\s*((?:(?!\\left|\\right).)*?)\s*\\right\)", re.DOTALL)
 
@@ -35,10 +41,43 @@ def signed_sum(terms: Iterable[str]) -> str:
     return "-" + tex[3:] if tex.startswith(" - ") else tex[3:] or "0"
 
 
+def known_parity(phi: sp.Expr) -> int:
+    """−1 if φ is proved odd, 1 if it is proved even, and else 0."""
+    if U not in phi.free_symbols:
+        return 1
+    found = within(None, lambda: parity(phi)) if is_short(phi) else None
+    return found or 0
+
+
 @lru_cache(maxsize=256)
 def _parity(function: Any) -> int:
-    is_elementary = function.__module__ and function.__module__.startswith("sympy.functions.elementary")
-    return (parity(function(U)) or 0) if is_elementary or issubclass(function, OddApplication) else 0
+    is_sympys = function.__module__ and function.__module__.startswith("sympy.functions")
+    return known_parity(function(U)) if is_sympys or issubclass(function, OddApplication) else 0
+
+
+def _with_parts(expr: sp.Basic, change: Callable[[Any], Any]) -> sp.Basic:
+    """The expression with its parts changed. No function is evaluated: SymPy would turn acot(−x) into −acot(x)."""
+    parts = tuple(map(change, expr.args))
+    if parts == expr.args:
+        return expr
+    return expr.func(*parts, evaluate=False) if isinstance(expr, Application | sp.Rel) else expr.func(*parts)
+
+
+def put(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """The expression with values for symbols, and each function's argument left as it comes."""
+    if isinstance(expr, _BINDING_NOTHING):
+        return _with_parts(expr, lambda part: put(part, values))
+    return substitute(expr, values)
+
+
+def multiple(number: sp.Rational, rest: sp.Expr) -> sp.Expr:
+    """The product, in which a sum stays whole and prints in parentheses."""
+    return sp.Mul(number, rest, evaluate=not rest.is_Add)
+
+
+def in_order(phi: sp.Expr) -> list[sp.Expr]:
+    """The summands of a coupling, in one order for all its arguments."""
+    return Formulas(math.inf, {U: "u"}).terms(phi)
 
 
 class Formulas(LatexPrinter):  # type: ignore[misc]
@@ -60,24 +99,47 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         """The terms as they are, in the order given."""
         return signed_sum(map(self, terms))
 
+    def factor(self, expr: sp.Expr) -> str:
+        """The expression in front of other factors."""
+        is_loose = self._needs_mul_brackets(expr, first=True) or expr.has(sp.Integral, sp.Sum)
+        return bracketed(self(expr)) if is_loose else self(expr)
+
     def terms(self, expr: sp.Expr) -> list[sp.Expr]:
         """The terms of a sum in the order of the variables, but with a positive one in front."""
-        terms = [self.upright(term) for term in self.ordered(expr)]
+        return self._positive_first([self.upright(term) for term in self.ordered(expr)])
+
+    def _positive_first(self, terms: list[sp.Expr]) -> list[sp.Expr]:
         first = next((k for k, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
-        is_linear = all(term.as_coeff_Mul()[1] in self._places for term in terms)
-        if len(terms) == 2 or (not is_linear and not self._places_in(terms[first])):
+        if len(terms) == 2 or (not self._is_linear(terms) and not self._places_in(terms[first])):
             terms.insert(0, terms.pop(first))
         return terms
 
-    def upright(self, term: sp.Expr) -> sp.Expr:
-        """The term with −f(x1 − x2) for f(−x1 + x2), where f is odd or even."""
-        factors = list(sp.Mul.make_args(term))
-        for k, call in enumerate(factors):
-            is_call = call.is_Function and len(call.args) == 1 and call.args[0].is_Add and self._places_in(call)
-            if is_call and self.ordered(call.args[0])[0].could_extract_minus_sign() and (sign := _parity(call.func)):
-                factors[k] = sign * call.func(-call.args[0], evaluate=False)
-                term = sp.Mul(*factors)
-        return term
+    def _is_linear(self, terms: Iterable[sp.Expr]) -> bool:
+        return all(term.as_coeff_Mul()[1] in self._places for term in terms)
+
+    def leads_with_minus(self, expr: sp.Expr) -> bool:
+        return bool(self.ordered(expr)[0].could_extract_minus_sign())
+
+    def upright(self, expr: sp.Expr) -> sp.Expr:
+        """The expression with −(x1 + x2)³ for (−x1 − x2)³, and −f(x1 − x2) for f(−x1 + x2) where f is odd or even."""
+        if not isinstance(expr, _BINDING_NOTHING):
+            return expr
+        expr = _with_parts(expr, self.upright)
+        if expr.is_Function and len(expr.args) == 1 and isinstance(argument := expr.args[0], sp.Expr):
+            if self._places_in(expr) and self.leads_with_minus(argument) and (sign := _parity(expr.func)):
+                return sign * expr.func(-argument, evaluate=False)
+        elif expr.is_Pow and expr.exp.is_Integer and self._is_reversed(expr.base):
+            return sp.S.NegativeOne**expr.exp * (-expr.base) ** expr.exp
+        elif expr.is_Mul and (sums := [e for e in expr.args if e.is_Add and self._shows_minus(e)]):
+            return sp.Mul((-1) ** len(sums), *(-e if e in sums else e for e in expr.args))
+        return expr
+
+    def _shows_minus(self, total: sp.Expr) -> bool:
+        return bool(self._positive_first(self.ordered(total))[0].could_extract_minus_sign())
+
+    def _is_reversed(self, base: sp.Expr) -> bool:
+        """Whether to turn the base of a power round: x2 − x1 becomes x1 − x2, but 1 − x stays."""
+        return base.is_Add and (self.leads_with_minus(base) if self._is_linear(base.args) else self._shows_minus(base))
 
     def _places_in(self, expr: sp.Expr) -> list[int]:
         return sorted(-1 if s == self.leading else self._places[s] for s in expr.free_symbols if s in self._places)
@@ -130,12 +192,15 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         name = names.function(call.base_name)
         if not call.order:
             return name
-        return (f"{{{name}}}" if "^" in name else name) + (
+        return (braced(name) if set(name) & set("^'") else name) + (
             "'" * call.order if call.order < 4 else f"^{{({call.order})}}"
         )
 
     def _call(self, name: str, arguments: Iterable[Any], power: str | None = None) -> str:
         return name + bracketed(", ".join(map(self, arguments))) + (f"^{{{power}}}" if power else "")
+
+    def parenthesize_super(self, base: str) -> str:
+        return bracketed(base) if "^" in base or re.search(r"(?<!text\{)'[^']", base) else base
 
     def _print_Function(self, expr: sp.Function, exp: str | None = None) -> str:
         return re.sub(r"\{(\\left\(.*\\right\))\}$", r"\1", super()._print_Function(expr, exp), count=1)

@@ -52,7 +52,7 @@ class Grid:
         denominator = math.lcm(*(x.q for x in values)) if all(x.is_Rational for x in values) else 1
         scale = denominator if denominator < 10**6 and len(entries) > 1 else 1
         self.scale, self.factor = scale, rf"\frac{{1}}{{{scale}}} " if scale > 1 else ""
-        self.unscaled = {x: tex(x) for x in values}
+        self.unscaled = {x: tex(tex.upright(x)) for x in values}
         printed = {x: tex(scale * x) for x in values} if scale > 1 else self.unscaled
         self.entries = entries
         self.cells = [[printed.get(entries.get((i, j)), "0") for j in range(M.cols)] for i in range(M.rows)]

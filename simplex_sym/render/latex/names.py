@@ -1,20 +1,18 @@
-"""Users' labels and names. Whatever characters they hold, they stay text, and a long one can break."""
+"""Users' labels, which stay text whatever they hold, and their names for symbols. A long one can break."""
 
 import re
 
 import sympy as sp
 
-from ...text import accented, latex_character
+from ...text import accented, authors_latex, braced, latex_character
 from .widths import SOFT, width
 
 TEXT_LETTERS = dict(zip("ßøØłŁæÆœŒı", ["ss", "o", "O", "l", "L", "ae", "AE", "oe", "OE", "i"], strict=True))
 _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 TEXT_ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvc", strict=True))
-_LONGEST_RUN = 70  # Points without a place to break.
+_LONGEST_RUN, _WIDEST_NAME = 70, 120  # Points without a place to break: in text, and in an author's LaTeX.
 _GREEK = {latex_character(chr(code))[2:-1] for code in range(0x391, 0x3CA) if latex_character(chr(code))[0] == "{"}
 GREEK_NAMES = "|".join(sorted(_GREEK | {"varepsilon", "vartheta", "varphi"}, key=lambda name: (-len(name), name)))
-_LETTER = rf"(?:[A-Za-z]|\\(?:{GREEK_NAMES}))"
-_WRITTEN_IN_LATEX = re.compile(rf"{_LETTER}(?:_(?:[A-Za-z0-9]|\{{[A-Za-z0-9,]+\}}))?(?:\^\{{[A-Za-z0-9,()*]+\}})?")
 
 
 def _text_letter(c: str) -> str | None:
@@ -88,15 +86,15 @@ def cycles(text: str) -> str:
 
 
 def symbol(name: str) -> str:
-    r"""The name of a variable, parameter or function: as SymPy writes `omega_1` or `\alpha_{12}`, and else as text.
+    r"""The name of a variable, parameter or function: its author's LaTeX, or as SymPy writes `omega_1`, or text.
 
     >>> print(symbol("omega_1"), symbol("ω2"), symbol("50%"))
     \omega_{1} \omega_{2} \mathrm{50\%}
     """
+    if (own := authors_latex(name)) and width(own) <= _WIDEST_NAME:
+        return own
     if len(name) > 24:
         return label(name)
-    if _WRITTEN_IN_LATEX.fullmatch(name) and ("\\" in name or "{" in name):
-        return name
     spelled = latex_character(name[0])[2:-1] if name else ""
     plain = spelled + name[1:] if spelled in _GREEK and not name[1:2].isalpha() else name
     if not re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)*", plain):
@@ -112,6 +110,6 @@ def function(name: str) -> str:
 
 def indexed(letter: str, index: str, room: float) -> str:
     """A letter with a subscript, or if that is too long for a line, with the index after it, where it can break."""
-    base = f"{{{letter}}}" if "_" in letter and letter[-1] != ")" and SOFT not in letter else letter
+    base = braced(letter) if "_" in letter and letter[-1] != ")" and SOFT not in letter else letter
     tex = f"{base}_{{{index.replace(SOFT, '')}}}"
     return tex if width(tex) <= room else f"{letter}{SOFT}{index}"

@@ -22,11 +22,11 @@ from ...errors import SimplexSymError
 from ...synchrony.balance import Balance
 from ...synchrony.coloring import Coloring
 from ...synchrony.spaces import Spaces
-from ...text import brief
+from ...text import authors_latex, brief
 from ...theorems.verify import Report
 from ...topology.complex import SimplicialComplex
 from ...topology.symmetry import SymmetryGroup
-from . import complexes, fields, names, proofs, spaces
+from . import complexes, factored, fields, names, proofs, spaces
 from .document import POINTS_PER_CM
 from .document import document as as_document
 from .fields import Style
@@ -46,9 +46,9 @@ def style_of(width: Any, letter: Any = None, numbered: bool = False) -> Style:
         raise SimplexSymError(f"the width must be from 7 to 100 centimetres, not {brief(width)}")
     if isinstance(letter, sp.Symbol):
         letter = letter.name
-    if letter is not None and not (
-        isinstance(letter, str) and letter.removeprefix("\\").isalpha() and len(letter) < 12
-    ):
+    is_word = isinstance(letter, str) and letter.removeprefix("\\").isalpha() and len(letter) < 12
+    is_latex = isinstance(letter, str) and authors_latex(letter) and not set(letter) & set("_^'")  # It gets an index.
+    if not (letter is None or is_word or is_latex):
         raise SimplexSymError(f"the letter must be one such as 'x', 'theta' or 'θ', not {brief(letter)}")
     return Style(float(width) * POINTS_PER_CM * _MARGIN, letter, bool(numbered))
 
@@ -105,7 +105,8 @@ def _other(obj: Any, style: Style, name: str) -> str:
         case sp.Basic():
             if style.numbered and _states_in(obj):
                 raise SimplexSymError("an expression does not know the order of its variables: give them in a Map")
-            tex = style.printer(_states_in(obj))(obj)
+            printer = style.printer(_states_in(obj))
+            tex = printer(printer.upright(obj))
         case numbers.Real():
             tex = style.printer()(exact(obj))
         case _:
@@ -138,6 +139,9 @@ def latex(
     shows its `most` first spaces (100). The result needs the packages amsmath, amssymb and graphicx, or is
     with `document=True` a whole file. A notebook shows it typeset, and `print` shows its source.
 
+    The names of symbols and functions, `name` and `letter` may be your own LaTeX, such as `r"K_{\downarrow}"`.
+    Labels of vertices and names of complexes stay text.
+
     >>> from simplex_sym import OddFunction, catalog
     >>> print(latex(VectorField(catalog.diamond(), 2, down=OddFunction("f")), letter="theta", numbered=True))
     \begin{align*}
@@ -162,12 +166,12 @@ def latex(
     if is_matrix:
         body = _matrix(obj, style, left, rows, columns)
     elif isinstance(obj, VectorField) and form == "factored":
-        body = fields.factored(obj, style)
+        body = factored.field(obj, style)
     elif isinstance(obj, Map):
         is_system = form == "system" and obj.shape[0] == obj.shape[1]
         body = fields.system(obj, style) if is_system else fields.mapping(obj, style, left)
     elif isinstance(obj, Realization):
-        body = fields.realization(obj, style, form)
+        body = factored.realization(obj, style, form)
     elif isinstance(obj, Proof):
         body = proofs.shown(obj, style, shown_work)
     elif isinstance(obj, Report):

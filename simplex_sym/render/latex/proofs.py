@@ -1,29 +1,35 @@
 """Proofs with their work: the two sides as the prover had them, and the terms that cancel."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from ...algebra import linalg
 from ...algebra.counterexample import Counterexample
 from ...algebra.functions import U, apply
+from ...algebra.maps import Map
 from ...algebra.proof import Proof
-from ...algebra.sides import Entry, JacobianSides, MapSides, Sides
+from ...algebra.sides import Entry, JacobianSides, MapSides, MatrixSides, Sides
 from ...algebra.sums import Sum
 from ...algebra.terms import Term, combination
-from ...text import count
+from ...dynamics.states import State
+from ...dynamics.wording import is_short
+from ...text import authors_latex, count
 from ...theorems.verify import Report
+from . import names
 from .fields import Style
-from .formulas import Formulas, bracketed, signed_sum
+from .formulas import Formulas, bracketed, in_order, multiple, put, signed_sum
 from .lines import display, equations, formula, inline, paragraph, table
 from .matrices import Grid
 from .prose import prose
 from .widths import TIMES, width
 
-_MOST_TERMS, _MOST_NODES, _MOST_ENTRIES_TRIED = 60, 1500, 40
+_MOST_TERMS, _MOST_NODES, _MOST_ENTRIES_TRIED, _MOST_QUOTED = 60, 1500, 40, 40
 _DIFFERENCE = r"\text{left} - \text{right}"
 
 
@@ -41,19 +47,13 @@ def _terms_when_expanded(e: sp.Expr) -> float:
     return math.prod(map(_terms_when_expanded, e.args))
 
 
-def _as_taken(term: Term, k: int, sides: Sides) -> sp.Expr:
-    """φ(a·x) before the oddness of φ is used."""
+def _as_taken(term: Term, k: int, sides: Sides, tex: Formulas) -> list[tuple[sp.Rational, sp.Expr]]:
+    """The summands of φ(a·x) before the oddness of φ is used, as numbers times expressions."""
     if term.places is not None:
-        return term.value(k, sides.variables)
+        return [summand.as_coeff_Mul(rational=True) for summand in tex.ordered(term.value(k, sides.variables))]
     argument = combination(term.forms(k)[0], sides.variables)
-    summands = []
-    for summand in sp.Add.make_args(term.functions[k]):
-        factors = (
-            f.func(argument, evaluate=False) if f.is_Function and f.args == (U,) else apply(f, argument)
-            for f in sp.Mul.make_args(summand)
-        )
-        summands.append(sp.Mul(*factors))
-    return sp.Add(*summands)
+    summands = (summand.as_coeff_Mul(rational=True) for summand in in_order(term.functions[k]))
+    return [(number, put(rest, {U: argument})) for number, rest in summands]
 
 
 def _map_terms(sides: MapSides, i: int, tex: Formulas) -> Iterator[tuple[list[sp.Expr], list[sp.Expr]]]:
@@ -62,8 +62,8 @@ def _map_terms(sides: MapSides, i: int, tex: Formulas) -> Iterator[tuple[list[sp
         taken, merged = list[sp.Expr](), list[sp.Expr]()
         for term in G.terms:
             for k, c in sorted(linalg.rows_of(term.outer).get(i, {}).items()):
-                value = combination({0: c}, [_as_taken(term, k, sides)])
-                taken += tex.ordered(value) if value != 0 else []
+                summands = _as_taken(term, k, sides, tex)
+                taken += (multiple(combination({0: c}, [n]), rest) for n, rest in summands if n != 0 and rest != 0)
                 alone = Sum()
                 alone.add_term(replace(term, outer=linalg.sparse({0: {k: c}}, (1, term.outer.shape[1]))))
                 merged += (t for _, entry in alone.entries(sides.variables) for t in tex.terms(entry))
@@ -177,10 +177,41 @@ def counterexample(example: Counterexample, style: Style, sides: Sides | None = 
     return paragraph(rf"\emph{{Counterexample.}} {start} left side is~{left} and the right is~{right}.")
 
 
-def sentence(text: str) -> str:
-    tex = prose(text)
+def _maps_in(proof: Proof) -> Iterator[Map]:
+    if isinstance(proof.sides, MapSides | JacobianSides):
+        yield from proof.sides.maps
+    for step in proof.steps:
+        yield from _maps_in(step)
+
+
+def _quoted(proof: Proof, room: float) -> dict[str, str]:
+    """The LaTeX of what a claim may quote, by its text: couplings, entries, and names of symbols and functions."""
+    u, found = sp.Symbol("u", real=True), list[sp.Expr]()
+    for G in islice(_maps_in(proof), _MOST_QUOTED):
+        for term in G.terms:
+            if term.places is None:
+                found += (apply(phi, u) for phi in islice(dict.fromkeys(term.functions), _MOST_QUOTED))
+            elif len(term.functions) <= _MOST_QUOTED:
+                found += (term.value(k, G.variables) for k in range(len(term.functions)))
+        if max(G.shape) <= _MOST_QUOTED:
+            found += G.variables
+    if isinstance(proof.sides, MatrixSides) and not proof.statement:
+        found += islice(proof.sides.ingredients(), 2 * _MOST_QUOTED)
+    short = [e for e in dict.fromkeys(found) if is_short(e) and not e.is_Rational]
+    tex, text = Formulas(room, {u: "u"}), f"{proof.claim} {proof.reason}"
+    named = {s.name for e in short for s in e.atoms(sp.Symbol) if not isinstance(s, State)}
+    named |= {call.func.__name__.rstrip("'") for e in short for call in e.atoms(AppliedUndef)}
+    # The sides of a conjugacy keep the variables of its first map alone.
+    named |= {v for listed in re.findall(r"is \(([^][]*?)\) ↦", text) for v in listed.split(", ")}
+    known = {str(e): tex(tex.upright(e)) for e in short if str(e) in text}
+    return known | {name: names.symbol(name) for name in named if authors_latex(name)}
+
+
+def sentence(text: str, proof: Proof, room: float) -> str:
+    """The claim or the reason of a proof."""
+    tex = prose(text + ".", _quoted(proof, room), room)
     is_word = text.split(" ", 1)[0] in ("the", "every", "for", "a", "fails:", "open:", "not", "it")
-    return (tex[0].upper() + tex[1:] if is_word else tex) + "."
+    return tex[0].upper() + tex[1:] if is_word else tex
 
 
 def _shown_steps(proof: Proof, most: int) -> list[int]:
@@ -192,8 +223,8 @@ def _shown_steps(proof: Proof, most: int) -> list[int]:
 def _parts(proof: Proof, style: Style, most: int, heading: str, number: str) -> Iterator[str]:
     """The claim and its work. Steps are numbered after `number`."""
     is_in_step = most and proof.steps and proof.status != "proved"
-    reason = "" if not proof.reason or (is_in_step and number) else f" {sentence(proof.reason)}"
-    yield paragraph(f"{heading} {sentence(proof.claim)}{reason}")
+    reason = "" if not proof.reason or (is_in_step and number) else f" {sentence(proof.reason, proof, style.room)}"
+    yield paragraph(f"{heading} {sentence(proof.claim, proof, style.room)}{reason}")
     if most and proof.steps:
         shown = _shown_steps(proof, most)
         for k in shown:

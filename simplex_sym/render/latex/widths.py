@@ -35,6 +35,7 @@ _WIDTHS = (
     | _each(r"\left \right \bigl \bigr \Bigl \Bigr \,", 2.2)
     | _each(r"^ _ \limits \displaystyle \dot \ddot \tilde \hat \bar \acute \grave \breve \check \mathring", 0)
     | _each(r"\mathrm \mathbb \mathbf \mathcal \text \textnormal \texttt", 0)
+    | _each(r"\mathit \mathsf \mathtt \mathfrak \boldsymbol \vec \widetilde \widehat \overline \underline \rm", 0)
     | {" ": 0, "\n": 0, TIMES: 0, SOFT: 0, "\\ ": 3.4, "~": 3.4, r"\qquad": 20, r"\operatorname": 3.4, "&": 10}
 )
 _NAMED = re.compile(r"\\(?:arc)?(?:(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|min|max|lim|ker|dim|det|arg)")

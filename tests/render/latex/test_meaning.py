@@ -13,7 +13,7 @@ import simplex_sym as ss
 from simplex_sym import latex
 
 catalog, f, g = ss.catalog, ss.OddFunction("f"), ss.OddFunction("g")
-DIAMOND = catalog.diamond()
+DIAMOND, TRIANGLE, PATH = catalog.diamond(), ss.SimplicialComplex([[1, 2, 3]]), catalog.path(3)
 G = ss.VectorField(DIAMOND, 1, down=f, up=g)
 a, K = sp.symbols("a K")
 x = sp.symbols("x1:30")
@@ -68,6 +68,7 @@ def test_numbers_in_names_are_ordered_by_value():
     ("X", "d", "couplings"),
     [
         (catalog.torus(), 1, {"down": f, "up": g}),
+        (DIAMOND, 1, {"down": lambda u: 2 * u - u**2 + (u - 1) ** 3 + K * u * f(u) ** 2, "up": lambda u: a / u + 1}),
         (DIAMOND, 0, {"internal": a, "up": lambda u: -K * sp.sin(u - a) / 3 + sp.cos(u) + u**2}),
         (DIAMOND, 1, {"internal": lambda u: u - u**3, "down": lambda u: -u / (1 + u**2), "up": [f, sp.exp]}),
     ],
@@ -101,12 +102,130 @@ def test_any_printed_expression_has_the_value_of_the_original():
     check()
 
 
+def test_terms_are_grouped_by_their_argument():
+    field = ss.VectorField(TRIANGLE, 1, down=lambda u: u - u**3)
+    assert latex(field, numbered=True).splitlines()[1:4:2] == [
+        r"  \dot{x}_{1} &= (x_{1} + x_{2}) - (x_{1} + x_{2})^{3} + (x_{1} - x_{3}) - (x_{1} - x_{3})^{3} \\",
+        r"  \dot{x}_{3} &= -(x_{1} - x_{3}) + (x_{1} - x_{3})^{3} + (x_{2} + x_{3}) - (x_{2} + x_{3})^{3}",
+    ]
+    assert r"\text{left} &= -(x_{1} - x_{2} + x_{3})" in latex(
+        ss.prove_equivariant(field.replace(down=None, up=lambda u: u - u**3), -sp.eye(3)), numbered=True
+    )
+
+
+def test_a_linear_coupling_gives_the_rows_of_the_laplacian():
+    assert r"\dot{x}_{2} &= x_{1} - 2 x_{2} + x_{3}" in latex(ss.models.consensus(PATH), numbered=True)
+
+
+@pytest.mark.parametrize(
+    ("phi", "tex"),
+    [
+        (lambda u: u**2, "-(s)^{2}"),
+        (lambda u: K * u, "K (s)"),
+        (lambda u: u**-3, r"\frac{1}{(s)^{3}}"),
+        (lambda u: sp.sin(u) ** 3, r"\sin^{3}(s)"),
+        (lambda u: f(g(u)), r"f\bigl(g(s)\bigr)"),
+        (lambda u: sp.exp(-(u**2)), "-e^{-(s)^{2}}"),
+        (lambda u: sp.exp(u**3), "-e^{-(s)^{3}}"),
+        (sp.erf, r"\operatorname{erf}(s)"),
+        (lambda u: (u - 1) ** 3, "(s + 1)^{3}"),
+        (lambda u: sp.sin(u - a), r"\sin(s + a)"),
+        (sp.acot, r"-\operatorname{acot}(-x_{1} - x_{2})"),  # It is π/2 at 0.
+        (lambda u: f(sp.acot(u)), r"-f\bigl(\operatorname{acot}(-x_{1} - x_{2})\bigr)"),
+    ],
+)
+def test_a_sign_moves_out_of_an_argument_only_where_the_parity_is_known(phi, tex):
+    field = ss.VectorField(TRIANGLE, 1, down=[phi, 0, 0])
+    expected = re.sub(r"(?<=\()s\b", "x_{1} + x_{2}", tex)
+    assert latex(field, numbered=True).splitlines()[1] == rf"  \dot{{x}}_{{1}} &= {expected} \\"
+
+
+def test_powers_in_matrices_and_expressions_have_no_leading_minus():
+    assert "-(x_{1} + x_{3})^{3}" in latex((-x[0] - x[2]) ** 3)
+    assert "(-" not in latex(ss.VectorField(TRIANGLE, 1, down=lambda u: u**4).jacobian()).replace(r"\left(", "")
+    assert "x_{1} (1 - x_{1})" in latex(ss.Map(x[:1], [x[0] * (1 - x[0])]))
+
+
 def test_the_factored_form_has_the_matrices_and_couplings():
     tex = latex(G, form="factored")
-    assert r"\dot{x} = B_{1}^{\top} F^{\downarrow}_{1}(B_{1} x) + B_{2} F^{\uparrow}_{1}(B_{2}^{\top} x)" in tex
-    assert r"F^{\uparrow}_{1}(y)_{s} &= g(y_{s})" in tex
+    assert r"\dot{x} = B_{1}^{\top} f(B_{1} x) + B_{2} g(B_{2}^{\top} x)" in tex
     assert r"\scriptstyle [1,3] & -1 & \phantom{-}1" in tex
     assert r"F^{\uparrow}_{1}(y)_{[1,3,4]} &= \sin(y_{[1,3,4]})" in latex(G.replace(up=[f, sp.sin]), form="factored")
+
+
+@pytest.mark.parametrize(
+    ("field", "equation", "definitions"),
+    [
+        (
+            ss.models.kuramoto(TRIANGLE, 1, frequencies=[1, -2, a], coupling=K),
+            r"\dot{\theta} = \omega - K B_{1}^{\top} \sin(B_{1} \theta) - K B_{2} \sin(B_{2}^{\top} \theta)",
+            [r"\omega &= (1, -2, a)^{\top}"],
+        ),
+        (
+            ss.models.kuramoto(PATH, frequencies=a, up=[K, 2]),
+            r"\dot{\theta} = a\, \mathbf{1} - B_{1} K^{\uparrow} \sin(B_{1}^{\top} \theta)",
+            [r"K^{\uparrow} &= \operatorname{diag}(K, 2)"],
+        ),
+        (
+            ss.models.kuramoto(PATH, frequencies=[-1, -2, 0], coupling=sp.Symbol("omega") + 1),
+            r"\dot{\theta} = c - (\omega + 1) B_{1} \sin(B_{1}^{\top} \theta)",
+            [r"c &= (-1, -2, 0)^{\top}"],
+        ),
+        (
+            ss.models.consensus(TRIANGLE, 1, down=[1, -2, 0]),
+            r"\dot{x} = B_{1}^{\top} K^{\downarrow} B_{1} x - B_{2} B_{2}^{\top} x",
+            [r"K^{\downarrow} &= \operatorname{diag}(-1, 2, 0)"],
+        ),
+        (
+            ss.VectorField(PATH, 0, [lambda u, c=c: c + u - u**3 for c in (1, 2, 3)], up=lambda u: -sp.sin(u - a)),
+            r"\dot{x} = \omega + G^{0}_{0}(x) - B_{1} \sin(B_{1}^{\top} x - a)",
+            [r"\omega &= (1, 2, 3)^{\top}", r"G^{0}_{0}(y)_{s} &= y_{s} - y_{s}^{3}"],
+        ),
+        (
+            ss.VectorField(PATH, 0, lambda u: -a * u, up=[lambda u: K * u - K * u**3, lambda u: 2 * (u**3 - u)]),
+            r"\dot{x} = -a x + B_{1} K^{\uparrow} F^{\uparrow}_{0}(B_{1}^{\top} x)",
+            [r"F^{\uparrow}_{0}(y)_{s} &= y_{s}^{3} - y_{s}", r"K^{\uparrow} &= \operatorname{diag}(-K, 2)"],
+        ),
+        (
+            ss.VectorField(PATH, 0, up=lambda u: u**2 + 1),
+            r"\dot{x} = B_{1} F^{\uparrow}_{0}(B_{1}^{\top} x)",
+            [r"F^{\uparrow}_{0}(y)_{s} &= y_{s}^{2} + 1"],
+        ),
+        (ss.VectorField(PATH, 0, 0), r"\dot{x} = 0", []),
+    ],
+)
+def test_constants_and_strengths_are_vectors_in_the_factored_form(field, equation, definitions):
+    lines = [line.removesuffix(r" \\").strip() for line in latex(field, form="factored").splitlines()]
+    assert equation in lines
+    assert [line for line in lines if "&=" in line] == definitions
+
+
+def test_names_in_latex_are_typeset_wherever_they_stand():
+    k, h, xi = sp.Symbol(r"K_{\downarrow}"), ss.OddFunction(r"\tilde f"), sp.symbols(r"\hat\xi_1 \xi^*")
+    field = ss.VectorField(catalog.path(2), 0, up=lambda u: k * h(u), variables=xi)
+    assert r"\dot{\hat\xi}_1 &= K_{\downarrow} \tilde f(\hat\xi_1 - \xi^*)" in latex(field)
+    assert r"\tilde f" in sp.latex(field)
+    assert r"\dot{\tilde{y}}_{1}" in latex(field, letter=r"\tilde{y}")
+    assert r"\tilde{S}_\sigma = " in latex(sp.eye(2), name=r"\tilde{S}_\sigma")
+    assert r"$F^{\uparrow}(u) = K_{\downarrow} \tilde f(u)$" in latex(ss.prove_exact(field))
+    conjugacy = ss.prove_conjugate(ss.Map([a], [a**2]), ss.Map(xi[1:], [xi[1] ** 2]), [[1]])
+    assert r"(\xi^*) \mapsto ({\xi^*}^{2})" in latex(conjugacy)
+
+
+def test_labels_and_names_of_complexes_stay_text_beside_a_symbol_of_the_same_name():
+    X = ss.SimplicialComplex([[r"\alpha", "b"]], name=r"\alpha")
+    field = ss.VectorField(X, 0, up=lambda u: sp.Symbol(r"\alpha") * u**2)
+    tex = latex(ss.prove_equivariant(field, [[0, 1], [1, 0]]), work=False)
+    assert r"F^{\uparrow}(u) = \alpha u^{2}" in tex
+    assert r"of $\mathrm{{\backslash}}$alpha with" in tex
+    assert r"\alpha" not in latex(X) + latex(field.replace(up=f))
+
+
+def test_a_claim_is_mathematics_with_its_matrix_in_a_display():
+    field = ss.VectorField(catalog.path(2), 0, internal=lambda u: sp.sqrt(1 + u**2), up=lambda u: abs(u) / 2)
+    tex = latex(ss.prove_equivariant(field, [[0, a + 1], [sp.sqrt(2), 0]]), work=False)
+    assert r"$G^{0}(u) = \sqrt{u^{2} + 1}$, $F^{\uparrow}(u) = \lvert u \rvert/2$ and" + "\n\\[\n  S = " in tex
+    assert r"0 & a + 1 \\ \sqrt{2} & 0 \end{array}\right)." + "\n\\]" in tex
 
 
 def test_a_realization_shows_its_system_and_matrices_in_a_letter_of_their_own():

@@ -12,9 +12,10 @@ import simplex_sym as ss
 from simplex_sym import latex
 from simplex_sym.render.latex.fields import Style, right_sides
 from simplex_sym.render.latex.lines import finished, paragraph, ragged
-from simplex_sym.render.latex.names import label
+from simplex_sym.render.latex.names import label, symbol
 from simplex_sym.render.latex.prose import prose
 from simplex_sym.render.latex.widths import width as estimate
+from simplex_sym.text import authors_latex
 
 pytestmark = needs_tex
 catalog, f, g = ss.catalog, ss.OddFunction("f"), ss.OddFunction("g")
@@ -78,6 +79,69 @@ def test_awkward_names_of_symbols_and_functions_stay_text(tmp_path):
         H = ss.Map([s, y], [s**2 * h(y) ** 2 + odd(s).diff(s) ** 2, odd(y).diff(y, 4) / s])
         parts += latex(H, form="system"), latex(H), latex(ss.prove_equal(odd(s) ** 2, s * y))
     typeset(article(*parts), tmp_path)
+
+
+def test_any_name_compiles_in_every_place(tmp_path):
+    pieces = [
+        *"_^'{}[(*+- x2%$&#ω\\",
+        r"\alpha",
+        r"\tilde",
+        r"\mathrm",
+        r"\text",
+        r"\frac",
+        r"\max",
+        r"\rm",
+        r"\to",
+        "{a}",
+    ]
+    texts = {
+        r"\tilde{S}_\sigma",
+        "x'_1",
+        "x_1'",
+        r"K_\max",
+        r"[\alpha]",
+        r"\rm x",
+        r"-\alpha",
+        r"\foo",
+        "x^a^b",
+        "x_)",
+        r"\hat x",
+        r"\hat{x_1}",
+        r"{\hat x_1}_2",
+    }
+
+    @settings(max_examples=600)
+    @given(st.lists(st.sampled_from(pieces), min_size=1, max_size=7).map("".join))
+    def collect(text):
+        if authors_latex(text):
+            texts.add(text)
+
+    collect()
+    parts = []
+    for text in sorted(texts):
+        s, odd = sp.Symbol(text), ss.OddFunction(text.rstrip("'"))
+        H = ss.Map([s, y], [s**2 * odd(y).diff(y), odd(y) ** 2 / s])
+        parts += (
+            latex(H, form="system"),
+            latex(sp.Matrix([y, s]), name=text, width=30),
+            f"${sp.latex(odd(y).diff(y) ** 2)}$",
+        )
+        parts.append(finished(prose(f"{text}**2 = [[1], [{text}]]", {text: symbol(text)})))
+        if authors_latex(text) and not set(text) & set("_^'"):
+            parts.append(latex(ss.Map([y], [y**2]), form="system", letter=text))
+    typeset(article(*parts), tmp_path, may_overflow=True)
+
+
+def test_matrices_in_claims_stay_on_the_page(tmp_path):
+    shapes = [
+        sp.ones(1, 38),
+        sp.ones(24, 1),
+        sp.ones(2, 18),
+        sp.eye(40) * -12,
+        sp.ones(6, 6),
+        sp.ones(2, 4) * x / 123456,
+    ]
+    typeset(article(*(latex(ss.prove_equal(M, M), work=False) for M in shapes)), tmp_path)
 
 
 def test_long_expressions_of_every_kind_break(tmp_path):
