@@ -13,7 +13,7 @@ from ..io.atomic import as_path, write_atomically
 from ..render.latex.document import compiled
 from ..render.latex.objects import style_of
 from ..render.latex.report import WIDTH, ComplexReport, report_document
-from ..text import listing
+from ..text import brief, listing
 from ..topology.complex import SimplicialComplex
 from .equations import naming_options
 from .options import complex_argument, coupling_options
@@ -66,6 +66,8 @@ def command(
     """
     if math.isnan(timeout) or timeout < 0:
         raise SimplexSymError(f"--timeout must be a number of seconds, at least 0, not {timeout:g}")
+    if letter is not None and not letter.removeprefix("\\").isalpha():  # A flag is never LaTeX, as it may be in Python.
+        raise SimplexSymError(f"--letter must be one such as x or theta, not {brief(letter)}")
     tex_file, pdf_file = _targets(output, pdf)
     style = style_of(WIDTH, letter, numbered)
     reports = [ComplexReport(X, dim, couplings, style, timeout) for X in complexes]

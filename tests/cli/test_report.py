@@ -4,6 +4,7 @@ from typesetting import AWKWARD, needs_reader, needs_tex, printed, typeset
 
 import simplex_sym as ss
 from simplex_sym.cli.main import main
+from simplex_sym.render.latex import report_dynamics
 from simplex_sym.theorems.verify import STATEMENTS
 
 # When time runs out during a garbage collection, the callback that Hypothesis has there is the first to hear of it.
@@ -72,6 +73,23 @@ def test_what_is_too_much_is_summarized_and_is_no_failure(source, seconds, tmp_p
     typeset(run.stdout, tmp_path)
 
 
+def test_an_unfinished_search_is_counted_and_not_listed(monkeypatch):
+    monkeypatch.setattr(report_dynamics, "invariant_subspaces", lambda G, timeout: ss.invariant_subspaces(G, timeout=0))
+    run = report("torus", "--dim", 1, "--timeout", 600)
+    section = run.stdout.partition(r"\section{Invariant spaces}")[2]
+    assert "The search is incomplete" in section
+    assert "tabular" not in section
+    assert "the list of invariant spaces in dimension 1" in run.stderr
+
+
+def test_a_long_list_of_spaces_is_counted_by_dimension(monkeypatch):
+    monkeypatch.setattr(report_dynamics, "_MOST_ROWS", 10)
+    section = report("diamond", "--dim", 1).stdout.partition(r"\section{Invariant spaces}")[2]
+    assert "14 invariant spaces" in section
+    assert "dimensions are 0~(1 space), 1~(" in section
+    assert "tabular" not in section
+
+
 def test_a_statement_that_runs_out_of_time_is_undecided(monkeypatch):
     def endless(setting):
         while True:
@@ -124,6 +142,7 @@ def test_the_complex_is_not_overwritten(tmp_path):
         (["--timeout", "nan"], "--timeout"),
         (["--dim", 7], "no 7-simplices"),
         (["--letter", "%"], "letter"),
+        (["--letter", r"\tilde{x}"], "letter"),
     ],
 )
 def test_bad_options_are_named(options, message):

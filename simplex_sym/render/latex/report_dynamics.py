@@ -1,6 +1,7 @@
 """The report's sections on the fields: their equations, the verdicts and the invariant spaces."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -18,7 +19,7 @@ from ...theorems.verify import STATEMENTS, Report, verify
 from ...topology.complex import SimplicialComplex
 from ..figures import tikz_coloring, tikz_lattice
 from . import fields, names, proofs, spaces
-from .allowance import FOR_TIME, Allowance
+from .allowance import FOR_TIME, TO_COMPUTE, Allowance
 from .fields import Style
 from .lines import display, equations, figure, inline, paragraph, ragged
 from .report_topology import VERTICES_IN_A_SECOND
@@ -26,7 +27,8 @@ from .widths import width
 
 _LARGEST_FIELD, _LARGEST_SAMPLE, _MOST_VARIABLES = 700, 120, 5000  # The first two in variables written.
 _VERIFIED_IN_A_SECOND, _SEARCHED_IN_A_SECOND = 400, 30  # Simplices: of the complex, and of one dimension.
-_MOST_WORKED, _MOST_ROWS, _ROWS_OF_A_SAMPLE, _MOST_NODES, _MOST_DRAWN = 3, 70, 15, 40, 150
+_MOST_WORKED, _MOST_ROWS, _MOST_NODES, _MOST_DRAWN = 3, 70, 40, 150
+_ENTRIES_IN_A_LINE, _MOST_ENTRIES = 25, 500  # Of a general point, and of a table whose points take several lines.
 
 
 def _heading(d: int) -> str:
@@ -153,7 +155,7 @@ class Verdicts:
 def _example(lattice: Lattice, orbits: bool, style: Style) -> Iterator[str]:
     """A space of few dimensions, exotic if one is, with its picture and its quotient field."""
     listed: Sequence[Coloring] = [orbit.representative for orbit in lattice.orbits] if orbits else lattice
-    proper = [(k, K) for k, K in enumerate(listed[:_MOST_ROWS]) if 0 < K.rank < len(K.vector)]
+    proper = [(k, K) for k, K in enumerate(listed) if 0 < K.rank < len(K.vector)]
     if not proper:
         return
     k, K = min(proper, key=lambda item: (item[1] not in lattice.exotic, abs(item[1].rank - 2), item[1].vector.count(0)))
@@ -171,23 +173,34 @@ def _example(lattice: Lattice, orbits: bool, style: Style) -> Iterator[str]:
         )
 
 
+def _by_dimension(lattice: Lattice) -> str:
+    counts = Counter(K.rank for K in lattice)
+    return ", ".join(f"{rank}~({count(n, 'space')})" for rank, n in sorted(counts.items()))
+
+
 def _lattice(G: VectorField, seconds: float, style: Style, allowance: Allowance) -> str:
-    lattice = invariant_subspaces(G, timeout=seconds)
+    """The table of the spaces if it is whole and short. A part of it would be arbitrary, so else they are counted."""
+    lattice, n = invariant_subspaces(G, timeout=seconds), G.shape[0]
+    command = r"The command \texttt{simplex-sym subspaces} lists them."
+    if lattice.stopped_by is not None:
+        why = TO_COMPUTE if lattice.stopped_by == "limit" else FOR_TIME
+        omitted = allowance.omit(f"the list of invariant spaces in dimension {G.dim}", why)
+        found = f"The search is incomplete. It found {count(len(lattice), 'invariant space')}, and there may be more."
+        return ragged(paragraph(f"{found} {omitted} {command}"))
     orbits = len(lattice) > _MOST_NODES and len(lattice.orbits) < len(lattice)
-    nodes, most = len(lattice.orbits if orbits else lattice), _MOST_ROWS if G.shape[0] <= 25 else _ROWS_OF_A_SAMPLE
-    parts = [ragged(spaces.spaces(lattice, style, most if nodes <= most else _ROWS_OF_A_SAMPLE, orbits))]
-    if lattice.complete and 1 < nodes <= min(most, _MOST_NODES):
+    nodes = len(lattice.orbits if orbits else lattice)
+    if nodes > _MOST_ROWS or (n > _ENTRIES_IN_A_LINE and nodes * n > _MOST_ENTRIES):
+        omitted = allowance.too_large(f"the list of invariant spaces in dimension {G.dim}")
+        return ragged(
+            paragraph(f"{spaces.census(lattice)} Their dimensions are {_by_dimension(lattice)}. {omitted} {command}")
+        )
+    parts = [ragged(spaces.spaces(lattice, style, nodes, orbits))]
+    if 1 < nodes <= _MOST_NODES:
         picture = tikz_lattice(lattice, orbits=orbits, width=15, height=11)
         kind = "orbits of invariant spaces" if orbits else "invariant spaces"
         notes = r" Each is named as in the table, and $\times k$ is its size." * orbits
         parts.append(figure(picture, f"The {kind} for $d = {G.dim}$, by dimension and inclusion.{notes}"))
-    if nodes <= most:
-        parts += _example(lattice, orbits, style)
-    if not lattice.complete:
-        allowance.omit(f"some invariant spaces in dimension {G.dim}", FOR_TIME)
-    elif nodes > most:
-        allowance.too_large(f"part of the list of invariant spaces in dimension {G.dim}")
-    return "\n".join(parts)
+    return "\n".join([*parts, *_example(lattice, orbits, style)])
 
 
 def invariant_spaces(listed: Sequence[VectorField], style: Style, allowance: Allowance) -> Iterator[str]:
