@@ -8,7 +8,9 @@ from sympy import Abs, Max, Min, Piecewise, Rational, cos, cosh, exp, log, pi, s
 
 import simplex_sym as ss
 
-from .judge import Claim, total, value
+from .case import Call
+from .evaluation import total, value
+from .judge import Claim
 
 BUDGET = 30
 # Capitals, as SymPy's cache takes two `Subs` for equal when their points print alike.
@@ -171,8 +173,7 @@ def equality(rng):
     if any(side.has(sp.nan, sp.zoo) for side in (*sides, *given)):
         return equality(rng)
     return Claim(
-        f"expressions: {kind}",
-        lambda: ss.prove_equal(*given, budget=BUDGET),
+        Call(f"ss.prove_equal(*sides, budget={BUDGET})", sides=given),
         lambda values: [total([value(sides[0], values), -value(sides[1], values)])],
         [x, y, z, K, p, n, w],
         as_given=lambda values: [total([value(given[0], values), -value(given[1], values)])],

@@ -7,8 +7,10 @@ import sympy as sp
 import simplex_sym as ss
 
 from . import residuals
+from .case import Call
+from .evaluation import total, value
 from .expressions import BUDGET, K, changed, f, for_the_prover, g, h, number, p, smooth
-from .judge import Claim, total, value
+from .judge import Claim
 
 u = sp.Symbol("u", real=True)
 ODD = [
@@ -112,10 +114,10 @@ class Field:
             S[self.cells.index(tuple(sorted(image))), j] = _parity(image)
         return S
 
-    def claim(self, kind, prove, meaning):
+    def claim(self, prove, meaning):
         is_componentwise = self.is_plain and not any(isinstance(F, tuple) for F in self.couplings.values())
         symbols = [*self.variables, K, p]
-        return Claim(f"fields: {kind}", prove, symbols=symbols, is_componentwise=is_componentwise, **meaning)
+        return Claim(prove, symbols=symbols, is_componentwise=is_componentwise, **meaning)
 
 
 def _with_one_entry_changed(rng, M):
@@ -130,10 +132,8 @@ def conjugacy(rng):
     labels = dict(zip(G.sigma, rng.sample(range(1, 10), len(G.sigma)), strict=True))
     T = sp.diag(*(_parity([labels[v] for v in cell]) for cell in G.cells))
     T = _with_one_entry_changed(rng, T) if change == "matrix" else T
-    given = G.for_the_prover()
     return G.claim(
-        "conjugacy",
-        lambda: ss.prove_conjugate(given, given.relabel(labels), T, budget=BUDGET),
+        Call(f"ss.prove_conjugate(G, G.relabel({labels}), T, budget={BUDGET})", G=G.for_the_prover(), T=T),
         residuals.conjugacy(G.for_the_judge(), G.for_the_judge(labels), T, G.variables),
     )
 
@@ -144,8 +144,7 @@ def symmetry(rng):
     S = rng.choice((1, 1, -1)) * G.symmetry()
     S = _with_one_entry_changed(rng, S) if change == "matrix" else S
     return G.claim(
-        "symmetry",
-        lambda: ss.prove_equivariant(G.for_the_prover(), S, budget=BUDGET),
+        Call(f"ss.prove_equivariant(G, S, budget={BUDGET})", G=G.for_the_prover(), S=S),
         residuals.conjugacy(G.for_the_judge(), G.for_the_judge(), S, G.variables),
     )
 
@@ -162,8 +161,7 @@ def invariance(rng):
     if change == "space":
         W[rng.randrange(size), rng.randrange(W.cols)] += rng.choice((1, -2))
     return G.claim(
-        "invariance",
-        lambda: ss.prove_invariant(G.for_the_prover(), W, budget=BUDGET),
+        Call(f"ss.prove_invariant(G, W, budget={BUDGET})", G=G.for_the_prover(), W=W),
         residuals.invariance(G.for_the_judge(), W, G.variables),
     )
 
@@ -183,7 +181,6 @@ def exactness(rng):
             entries[place] = changed(rng, entries[place], some[1:])
         G.couplings[name] = (v, entries)
     return G.claim(
-        "exactness",
-        lambda: ss.prove_exact(G.for_the_prover(), budget=BUDGET),
+        Call(f"ss.prove_exact(G, budget={BUDGET})", G=G.for_the_prover()),
         residuals.exactness(G.for_the_judge(), G.variables),
     )

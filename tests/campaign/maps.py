@@ -5,6 +5,7 @@ import sympy as sp
 import simplex_sym as ss
 
 from . import residuals
+from .case import Call
 from .expressions import BUDGET, K, changed, f, for_the_prover, g, h, k, number, p, smooth, x, y, z
 from .judge import Claim
 
@@ -51,7 +52,7 @@ def conjugacy(rng):
     (G, judged_G), (H, judged_H) = _both(variables, entries), _both(others, pushed)
     meaning = residuals.conjugacy(judged_G, judged_H, M, variables)
     return Claim(
-        "maps: conjugacy", lambda: ss.prove_conjugate(G, H, M, budget=BUDGET), symbols=[*variables, K, p], **meaning
+        Call(f"ss.prove_conjugate(G, H, M, budget={BUDGET})", G=G, H=H, M=M), symbols=[*variables, K, p], **meaning
     )
 
 
@@ -63,9 +64,7 @@ def symmetry(rng):
     orbit = (S ** (order - i) * _at(entries, variables, S**i * sp.Matrix(variables)) for i in range(1, order))
     G, judged = _both(variables, _perhaps_changed(rng, sum(orbit, entries), variables, 0.6))
     meaning = residuals.conjugacy(judged, judged, S, variables)
-    return Claim(
-        "maps: symmetry", lambda: ss.prove_equivariant(G, S, budget=BUDGET), symbols=[*variables, K, p], **meaning
-    )
+    return Claim(Call(f"ss.prove_equivariant(G, S, budget={BUDGET})", G=G, S=S), symbols=[*variables, K, p], **meaning)
 
 
 def invariance(rng):
@@ -76,9 +75,7 @@ def invariance(rng):
     G, judged = _both(variables, _perhaps_changed(rng, pushed, variables, 0.65))
     W = M[:, :-1]
     meaning = residuals.invariance(judged, W, variables)
-    return Claim(
-        "maps: invariance", lambda: ss.prove_invariant(G, W, budget=BUDGET), symbols=[*variables, K, p], **meaning
-    )
+    return Claim(Call(f"ss.prove_invariant(G, W, budget={BUDGET})", G=G, W=W), symbols=[*variables, K, p], **meaning)
 
 
 def exactness(rng):
@@ -88,4 +85,4 @@ def exactness(rng):
     entries = _perhaps_changed(rng, [sp.Derivative(V, v) for v in variables], variables, 0.7)
     G, judged = _both(variables, entries)
     meaning = residuals.exactness(judged, variables)
-    return Claim("maps: exactness", lambda: ss.prove_exact(G, budget=BUDGET), symbols=[*variables, K, p], **meaning)
+    return Claim(Call(f"ss.prove_exact(G, budget={BUDGET})", G=G), symbols=[*variables, K, p], **meaning)

@@ -1,6 +1,7 @@
 """What conjugacy, invariance and exactness mean, for the judge. A field here is a function of a list and the values."""
 
-from .judge import NoValue, mp, slope, total, value
+from .evaluation import quotient, total, value
+from .meanings import NoValue, mp
 
 
 def dot(a, b):
@@ -68,7 +69,7 @@ def exactness(G, variables):
         a, b = ([mp.sin(mp.mpf(i + shift) ** 3) for i in range(len(point))] for shift in (1, 40))
 
         def along(u, v):
-            return slope(lambda s: dot(u, G([c + s * d for c, d in zip(point, v, strict=True)], values)), 0)
+            return quotient(lambda s: dot(u, G([c + s * d for c, d in zip(point, v, strict=True)], values)), 0)
 
         return [along(a, b) - along(b, a)]
 
