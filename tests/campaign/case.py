@@ -11,6 +11,13 @@ import simplex_sym as ss
 
 from .meanings import mp
 
+BUDGET = 0.5
+"""Seconds for a claim that the package need not decide."""
+
+
+_IMPORTS = "import numpy as np, simplex_sym as ss; from sympy import *"
+_IMPORTS += "".join(f"; from sympy.codegen.{name} import *" for name in ("cfunctions", "numpy_nodes", "scipy_nodes"))
+
 
 class Case(NamedTuple):
     """`judge(answer)` says what is wrong, returns None if nothing is, or raises `Unsure`."""
@@ -59,7 +66,7 @@ class Call:
         symbols = sorted(_symbols(list(self.given.values())), key=str)
         return "\n".join(
             [
-                "import numpy as np, simplex_sym as ss; from sympy import *",
+                _IMPORTS,
                 *(f"{symbol.name}_ = {sp.srepr(symbol)}" for symbol in symbols),
                 *(f"{name} = {_Source().doprint(given)}" for name, given in self.given.items()),
                 f"print({self.code})",

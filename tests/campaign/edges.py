@@ -4,9 +4,9 @@ import sympy as sp
 from sympy import Eq, Piecewise, Rational
 
 from . import formulas, residuals, systems
-from .case import Call
+from .case import BUDGET, Call
 from .evaluation import total, value
-from .expressions import BUDGET, p
+from .expressions import p
 from .formulas import OFFSETS, aimed, drawn, formula, respelled
 from .judge import Claim
 

@@ -3,9 +3,8 @@
 import sympy as sp
 
 from . import formulas, systems
-from .case import Case, confirmed
+from .case import BUDGET, Case, confirmed
 from .evaluation import REAL, real_roots, slope, total, value
-from .expressions import BUDGET
 from .meanings import NoValue, Unsure, mp
 
 

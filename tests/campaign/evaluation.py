@@ -105,7 +105,7 @@ def _value_of_compound(e, values):
     if e.is_Mul:
         return mp.fprod([value(factor, values) for factor in e.args])
     if e.is_Pow:
-        return _power(value(e.base, values), int(e.exp) if e.exp.is_Integer else _snapped(value(e.exp, values)))
+        return _power(e, values)
     if e.is_Float:  # A float is the decimal that Python shows for it.
         return mp.mpf(repr(float(e)))
     if isinstance(e, sp.CRootOf):
@@ -139,7 +139,10 @@ def _value_of_compound(e, values):
     return apply(e.func, list(map(_snapped, arguments)))
 
 
-def _power(base, exponent):
+def _power(e, values):
+    base, exponent = value(e.base, values), int(e.exp) if e.exp.is_Integer else _snapped(value(e.exp, values))
+    if REAL in values and base < 0 and not e.exp.is_integer and mp.isint(exponent):
+        raise Unsure  # It is a matter of taste whether xˣ is defined at −1.
     if not base and (mp.re(exponent) < 0 or mp.im(exponent)):
         raise NoValue
     if abs(exponent) > 10**6:

@@ -1,14 +1,28 @@
 """Random formulas in any function that the judges know, aimed so that something happens where t = 0."""
 
 import sympy as sp
-from sympy import Abs, Eq, Ne, Piecewise, Rational, S
+from sympy import Abs, Eq, Ne, Piecewise, S
+from sympy.codegen import cfunctions, numpy_nodes, scipy_nodes
 
 from .meanings import MEANINGS
 
 ROUGH = [Abs, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Max, sp.Min, Piecewise, Piecewise]
 COMMON = [sp.Pow] * 8 + [sp.exp, sp.log, sp.log, sp.sin, sp.tan, sp.tanh, sp.atan, sp.acot, sp.atan2]
-FUNCTIONS = [*MEANINGS, *ROUGH * 2, *COMMON]
-NAMES = ("e", "pi", "gamma", "sin", "lambda", "E", "I", "exp", "t", "u", "sqrt", "numpy", "abs", "inf")
+FUNCTIONS = [*MEANINGS, *ROUGH * 3, *COMMON * 2]
+NAMES = ("e", "e", "pi", "gamma", "sin", "lambda", "E", "I", "exp", "t", "u", "sqrt", "numpy", "abs", "inf")
+_NAMESAKES = {"e": lambda _: sp.E, "E": lambda _: sp.E, "pi": lambda _: sp.pi, "gamma": lambda _: sp.gamma(S(1) / 3)}
+_NAMESAKES |= {"sin": sp.sin, "exp": sp.exp, "sqrt": lambda _: sp.sqrt(2), "abs": Abs}
+
+# The choices for the other arguments of a function, before or after the one that varies.
+_BEFORE = dict.fromkeys((sp.besselj, sp.bessely, sp.besseli, sp.besselk), (0, 1, 2, "1/2", "1/3"))
+_BEFORE |= dict.fromkeys((sp.polygamma, sp.jn, sp.yn), (0, 1, 2))
+_BEFORE |= dict.fromkeys((sp.lowergamma, sp.uppergamma), ("1/3", "5/4"))
+_BEFORE |= {sp.expint: (1, 2, "1/3")}
+_AFTER = dict.fromkeys((sp.RisingFactorial, sp.FallingFactorial, sp.binomial), ((2,), (3,)))
+_AFTER |= dict.fromkeys((sp.beta, scipy_nodes.powm1), ((2,), ("1/3",)))
+_AFTER |= {sp.Mod: ((1,), (2,), (3,), (-2,)), sp.Heaviside: ((), (), (0,), (1,)), sp.LambertW: ((), (), (-1,))}
+_AFTER |= {sp.KroneckerDelta: ((0,), (1,)), sp.SingularityFunction: ((0, 0), (0, 1), (1, 2))}
+
 OFFSETS = [S(k) for k in ("0", "1", "-1", "1/2", "-1/2", "2", "-2", "1/64", "-1/64", "23/32", "-37/32", "-7/2")]
 
 
@@ -63,17 +77,11 @@ def call(rng, function, a, t):
         return a ** S(rng.choice(("1/2", "1/2", "3/2", "1/3", "2/3", "-1/2", "-1", "-1", "-2", "3", "pi")))
     if function in (sp.Max, sp.Min):
         return function(a, rng.choice((0, 1, -1, -t))) if rng.random() < 0.7 else sp.Max(-1, sp.Min(1, a))
-    if function is sp.Mod:
-        return sp.Mod(a, rng.choice((1, 2, 3, -2)))
-    if function is sp.atan2:
-        return sp.atan2(*rng.sample((a, rng.choice((1, -1, t, t - 1))), 2))
-    if function is sp.Heaviside:
-        return sp.Heaviside(a, rng.choice((S.Half, S.Half, 0, 1)))
-    if function is sp.polygamma:
-        return sp.polygamma(rng.choice((0, 1, 2)), a)
-    if function in (sp.besselj, sp.bessely, sp.besseli, sp.besselk):
-        return function(rng.choice((0, 1, 2, S.Half, Rational(1, 3))), a)
-    return function(a)
+    if function in (sp.atan2, cfunctions.hypot, numpy_nodes.logaddexp, sp.erf2):
+        return function(*rng.sample((a, S(rng.choice((1, -1, t, t - 1)))), 2))
+    if function in _BEFORE:
+        return function(S(rng.choice(_BEFORE[function])), a)
+    return function(a, *map(S, rng.choice(_AFTER.get(function, [()]))))
 
 
 def aimed(rng, t, functions=FUNCTIONS):
@@ -119,7 +127,9 @@ def formula(rng, t, functions=FUNCTIONS):
             )
         )()
 
-    return drawn(make)
+    # A variable that is named like a constant or a function often meets it.
+    name = min(symbol.name for symbol in t.free_symbols)
+    return drawn(make) + (_NAMESAKES[name](t) if name in _NAMESAKES and rng.random() < 0.6 else 0)
 
 
 # Each pair agrees at most points, and often not at all of them.

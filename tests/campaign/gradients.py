@@ -7,9 +7,8 @@ from itertools import pairwise
 import sympy as sp
 
 from . import formulas, systems
-from .case import Case
+from .case import BUDGET, Case
 from .evaluation import slope, total
-from .expressions import BUDGET
 from .judge import Claim, fault_of
 from .meanings import NoValue, Unsure
 from .paths import Path, Trace, rough

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import mpmath
 import sympy as sp
+from sympy.codegen import cfunctions, numpy_nodes, scipy_nodes
 
 mp = mpmath.mp.clone()
 
@@ -19,7 +20,7 @@ class Unsure(Exception):
 
 
 class Meaning(NamedTuple):
-    """`marks` are the values of the last argument at which something happens, for the generators to aim at.
+    """`marks` are the arguments at which something happens, for the generators to aim at.
 
     `gap` and `piece` take floats. The first is zero at each pole and each end of the real domain. The second changes
     its value at each kink and each jump.
@@ -94,6 +95,28 @@ def _polygamma(order, x):
     if not mp.im(x) and x <= 0 and mp.isint(x):
         raise NoValue
     return mp.psi(int(order), x)
+
+
+def _between_poles(function):
+    """Where poles of the gamma function cancel, the value is a matter of convention."""
+
+    def checked(x, *others):
+        if not mp.im(x) and x <= 0 and mp.isint(2 * x):
+            raise Unsure
+        return function(x, *others)
+
+    return checked
+
+
+def _spherical(bessel, parity):
+    def function(order, x):
+        if not x:
+            return mp.mpf(order == 0) if parity > 0 else mp.inf
+        if x < 0:
+            return parity * (-1) ** int(order) * function(order, -x)
+        return mp.sqrt(mp.pi / (2 * x)) * bessel(order + 0.5, x)
+
+    return _of_reals(function)
 
 
 def _itself(*arguments):
@@ -184,6 +207,35 @@ MEANINGS = {
     sp.li: Meaning(mp.li, (0, 1), lambda x: x * (x - 1)),
     sp.elliptic_k: Meaning(mp.ellipk, (0, 1), lambda x: 1 - x),
     sp.elliptic_e: Meaning(mp.ellipe, (0, 1), lambda x: 1 - x),
+    cfunctions.expm1: Meaning(mp.expm1),
+    cfunctions.log1p: Meaning(lambda x: mp.log(1 + x), (-1, 0), lambda x: 1 + x),
+    cfunctions.exp2: Meaning(lambda x: 2**x),
+    cfunctions.log2: Meaning(lambda x: mp.log(x, 2), (0, 1), _itself),
+    cfunctions.log10: Meaning(mp.log10, (0, 1), _itself),
+    cfunctions.hypot: Meaning(lambda x, y: mp.sqrt(x**2 + y**2), piece=lambda x, y: (sign(x), sign(y))),
+    numpy_nodes.logaddexp: Meaning(_of_reals(lambda x, y: mp.log(mp.exp(x) + mp.exp(y)))),
+    scipy_nodes.cosm1: Meaning(lambda x: -2 * _sin(x / 2) ** 2),
+    scipy_nodes.powm1: Meaning(mp.powm1, (0, 1), lambda x, _: x),
+    sp.DiracDelta: Meaning(_of_reals(lambda x, *_: 0 / x), gap=lambda x, *_: x),
+    sp.KroneckerDelta: Meaning(lambda x, y: mp.mpf(abs(x - y) <= noise()), piece=lambda x, y: sign(x - y)),
+    sp.SingularityFunction: Meaning(_of_reals(lambda x, a, n: (x >= a) * (x - a) ** n), piece=lambda x, a, _: x >= a),
+    sp.erfcinv: Meaning(_of_reals(lambda x: _erfinv(1 - x)), (0, 1, 2), lambda x: x * (2 - x)),
+    sp.expint: Meaning(mp.expint, gap=_itself),
+    sp.RisingFactorial: Meaning(mp.rf),
+    sp.FallingFactorial: Meaning(mp.ff),
+    sp.binomial: Meaning(lambda x, k: mp.ff(x, k) / mp.factorial(k)),
+    sp.beta: Meaning(_between_poles(mp.beta), (0, 1), lambda x, _: _to_gamma_pole(x)),
+    sp.catalan: Meaning(
+        _between_poles(lambda x: mp.binomial(2 * x, x) / (x + 1)), _UNIT, lambda x: _to_gamma_pole(2 * x + 1)
+    ),
+    sp.harmonic: Meaning(lambda x: _polygamma(0, x + 1) + mp.euler, _WHOLE, lambda x: _to_gamma_pole(x + 1)),
+    sp.lowergamma: Meaning(lambda s, x: mp.gamma(s) - mp.gammainc(s, x), gap=_itself),
+    sp.uppergamma: Meaning(mp.gammainc, gap=_itself),
+    sp.jn: Meaning(_spherical(mp.besselj, 1)),
+    sp.yn: Meaning(_spherical(mp.bessely, -1), gap=_itself),
+    # The package does not know these two. It may refuse them, but may not be wrong about them.
+    sp.erf2: Meaning(lambda x, y: mp.erf(y) - mp.erf(x)),
+    sp.dirichlet_eta: Meaning(mp.altzeta, (0, 1)),
 }
 CONSTANTS = {sp.pi: mp.pi, sp.E: mp.e, sp.I: mp.j, sp.EulerGamma: mp.euler}
 

@@ -50,7 +50,11 @@ def rough(e, values, trace):
         raise Unsure
     if e.is_Add or e.is_Mul:
         return math.fsum(arguments) if e.is_Add else math.prod(arguments)
-    return _power(*arguments, e.exp.is_number, trace) if e.is_Pow else _function(e.func, arguments, trace)
+    return (
+        _power(*arguments, e.exp.is_number or e.exp.is_integer, trace)
+        if e.is_Pow
+        else _function(e.func, arguments, trace)
+    )
 
 
 def _piece(e, values, trace):
@@ -70,6 +74,8 @@ def _power(base, exponent, is_constant, trace):
         trace.note_gap(base)
     if (base < 0 and exponent % 1) or (base == 0 and exponent < 0):
         raise NoValue
+    if base < 0 and not is_constant:
+        raise Unsure
     try:
         return base**exponent
     except OverflowError:
