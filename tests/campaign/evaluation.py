@@ -43,19 +43,27 @@ def quotient(function, x):
 
 def slope(function, x, may_be_one_sided=False):
     """The true derivative, which has no value at a kink or a jump, or where the graph is vertical."""
-    step, centre, found = mp.ldexp(1, -mp.prec // 6), function(x), []
-    for side in (step, -step):
-        try:
-            found.append((function(x + side) - centre) / side)
-        except NoValue:
-            if not may_be_one_sided:
-                raise
-    small = mp.ldexp(1, -mp.prec // 24)
-    if not found:
-        raise Unsure
-    if abs(found[0]) * small > 1 + abs(centre) or abs(found[0] - found[-1]) > small * (1 + abs(found[0])):
-        raise NoValue
-    return (found[0] + found[-1]) / 2
+
+    def quotients(step):
+        found = []
+        for side in (step, -step):
+            try:
+                found.append((function(x + side) - centre) / side)
+            except NoValue:
+                if not may_be_one_sided:
+                    raise
+        if not found:
+            raise Unsure
+        return found[0], found[-1]
+
+    centre, step, small = function(x), mp.ldexp(1, -mp.prec // 6), mp.ldexp(1, -mp.prec // 24)
+    right, left = quotients(step)
+    if abs(right) * small < 1 + abs(centre) and abs(right - left) < small * (1 + abs(right)):
+        return (right + left) / 2
+    # The two may still meet, as slowly as those of |x|/log|x| do, or the graph may only be steep.
+    far_right, far_left = quotients(mp.sqrt(step))
+    is_kink = abs(right - left) > max(small * (1 + abs(right)), 0.8 * abs(far_right - far_left))
+    raise NoValue if is_kink or abs(right) > 100 * (1 + abs(far_right)) else Unsure
 
 
 def holds(condition, gap):

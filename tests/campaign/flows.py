@@ -58,11 +58,23 @@ def fault_in_flow(g, start, time, end, tolerance):
     return None
 
 
+def _scalar_map(rng):
+    (x,), c, k = formulas.variables(rng, 1), formulas.centre(rng), formulas.factor(rng)
+
+    def make():
+        A = formulas.aimed(rng, x - c, rng.choice((formulas.FUNCTIONS, formulas.ROUGH, formulas.COMMON)))
+        # A field that keeps its sign carries a solver across a pole, where any other would turn it back.
+        pushing = (lambda: k * (1 + A**2), lambda: k / A**2, lambda: k + abs(A) * k / 1000)
+        return rng.choice((*pushing, lambda: formulas.call(rng, sp.Piecewise, k * A, x - c)))()
+
+    return systems.of_map([x], [formulas.drawn(make) if rng.random() < 0.6 else formulas.formula(rng, x - c)]), c
+
+
 def _scalar_flow(rng, options, times, tolerance):
-    G, (c,) = systems.scalar(rng)
+    G, c = _scalar_map(rng)
     start, time = float(c) + rng.choice((-1, 1)) * rng.choice((0.125, 0.3125, 0.6875, 1.375)), rng.choice(times)
     try:  # Most runs head for the centre, forwards or backwards in time, and few start outside the domain.
-        direction = sign(G.rough([start], Trace())[0] * (float(c) - start)) * rng.choice((1, 1, -1)) or 1
+        direction = sign(G.rough([start], Trace())[0] * (float(c) - start)) * rng.choice((1, 1, 1, -1)) or 1
     except (NoValue, Unsure):
         if rng.random() < 0.8:
             return _scalar_flow(rng, options, times, tolerance)
@@ -105,8 +117,8 @@ def linear(rng):
     """A linear flow, with a parameter that may be 0 or a cell that takes no part."""
     x, y = formulas.variables(rng, 2)
     if rng.random() < 0.7:
-        coefficients = (systems.a, systems.a, 0, 1, -1, -2, sp.E / 2, -sp.pi / 2, sp.Float(0.1))
-        rhs = [sp.S(rng.choice(coefficients)) * x + rng.choice(coefficients) * y for _ in range(2)]
+        own, across = (1, -1, -1, -2, sp.E / 2, -sp.pi / 2, 0.1, systems.a), (systems.a, systems.a, 0, 0, 1, -2)
+        rhs = [sp.S(rng.choice(own)) * s + rng.choice(across) * t for s, t in ((x, y), (y, x))]
         G = systems.of_map([x, y], rhs, {systems.a: sp.S(rng.choice((0, 0, 1, -0.5)))})
     else:
         G = systems.of_field(rng.choice(systems.SHAPES), x, [formulas.factor(rng) * x / 2, -x][: rng.choice((1, 2))])

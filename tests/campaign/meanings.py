@@ -15,6 +15,10 @@ class NoValue(Exception):
     """The expression is certainly not defined here."""
 
 
+class NotReal(NoValue):
+    """It has a value, but not a real one."""
+
+
 class Unsure(Exception):
     """The judge cannot tell."""
 
@@ -43,7 +47,7 @@ def noise():
 
 def real(number):
     if mp.im(number):
-        raise NoValue
+        raise NotReal
     return mp.re(number)
 
 
@@ -84,7 +88,9 @@ def _atan2(y, x):
 
 
 def _erfinv(x):
-    return mp.erfinv(x) if abs(x) <= 1 else mp.nan
+    if abs(x) > 1:
+        raise NotReal
+    return mp.erfinv(x)
 
 
 def _lambert(x, branch=0):
@@ -221,15 +227,15 @@ MEANINGS = {
     sp.SingularityFunction: Meaning(_of_reals(lambda x, a, n: (x >= a) * (x - a) ** n), piece=lambda x, a, _: x >= a),
     sp.erfcinv: Meaning(_of_reals(lambda x: _erfinv(1 - x)), (0, 1, 2), lambda x: x * (2 - x)),
     sp.expint: Meaning(mp.expint, gap=_itself),
-    sp.RisingFactorial: Meaning(mp.rf),
-    sp.FallingFactorial: Meaning(mp.ff),
+    sp.RisingFactorial: Meaning(_between_poles(mp.rf), _UNIT, lambda x, k: _to_gamma_pole(x + k)),
+    sp.FallingFactorial: Meaning(_between_poles(mp.ff), _UNIT, lambda x, _: _to_gamma_pole(x + 1)),
     sp.binomial: Meaning(lambda x, k: mp.ff(x, k) / mp.factorial(k)),
     sp.beta: Meaning(_between_poles(mp.beta), (0, 1), lambda x, _: _to_gamma_pole(x)),
     sp.catalan: Meaning(
         _between_poles(lambda x: mp.binomial(2 * x, x) / (x + 1)), _UNIT, lambda x: _to_gamma_pole(2 * x + 1)
     ),
-    sp.harmonic: Meaning(lambda x: _polygamma(0, x + 1) + mp.euler, _WHOLE, lambda x: _to_gamma_pole(x + 1)),
-    sp.lowergamma: Meaning(lambda s, x: mp.gamma(s) - mp.gammainc(s, x), gap=_itself),
+    sp.harmonic: Meaning(lambda x: x and _polygamma(0, x + 1) + mp.euler, _WHOLE, lambda x: _to_gamma_pole(x + 1)),
+    sp.lowergamma: Meaning(lambda s, x: x and mp.gamma(s) - mp.gammainc(s, x), gap=_itself),
     sp.uppergamma: Meaning(mp.gammainc, gap=_itself),
     sp.jn: Meaning(_spherical(mp.besselj, 1)),
     sp.yn: Meaning(_spherical(mp.bessely, -1), gap=_itself),

@@ -6,8 +6,8 @@ import sympy as sp
 from . import systems
 from .case import Case, confirmed
 from .equilibria import jacobian
-from .evaluation import total, value
-from .meanings import NoValue, Unsure, mp
+from .evaluation import value
+from .meanings import NotReal, NoValue, Unsure, mp
 from .paths import Trace
 
 
@@ -31,8 +31,10 @@ def fault_in_exact_value(G, point, answer):
         right = G([value(x, {}) for x in point])
     except NoValue:
         raise Unsure from None
+    if max(map(abs, right)) > 1e25:  # It may be a pole that rounding has hidden.
+        raise Unsure
     try:
-        if not any(total([value(a, {}), -b]) for a, b in zip(answer, right, strict=True)):
+        if all(abs(value(a, {}) - b) < 1e-40 * (1 + abs(b)) for a, b in zip(answer, right, strict=True)):
             return None
     except NoValue:
         pass
@@ -79,8 +81,8 @@ def fault_in_floats(G, point, numbers):
         raise Unsure
     try:
         right = G(list(map(mp.mpf, point)))
-    except NoValue:
-        if is_on_a_break:  # Floats may well give a limit, such as π/2 for atan(1/0).
+    except NoValue as cause:
+        if is_on_a_break or not isinstance(cause, NotReal):  # Floats may give a limit, such as π/2 for atan(1/0).
             raise Unsure from None
         return "the field is not real, but gets a value" if np.isfinite(numbers).all() else None
     return f"the value is {list(map(float, right))}" if _differ(numbers, right, 1e-8) else None
@@ -93,7 +95,12 @@ def fault_in_jacobian(G, point, numbers):
         right = jacobian(G, list(map(mp.mpf, point)))
     except NoValue:
         raise Unsure from None
-    return f"the Jacobian is {np.array(right, float).tolist()}" if _differ(numbers, right, 1e-6) else None
+    if not _differ(numbers, right, 1e-6):
+        return None
+    with mp.workprec(mp.prec * 3 // 2):
+        if _differ(np.array(jacobian(G, list(map(mp.mpf, point))), float), right, 1e-7):
+            raise Unsure
+    return f"the Jacobian is {np.array(right, float).tolist()}"
 
 
 def _in_floats(rng, method, fault_at, count):
