@@ -9,7 +9,7 @@ from .meanings import MEANINGS
 ROUGH = [Abs, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Max, sp.Min, Piecewise, Piecewise]
 COMMON = [sp.Pow] * 8 + [sp.exp, sp.log, sp.log, sp.sin, sp.tan, sp.tanh, sp.atan, sp.acot, sp.atan2]
 FUNCTIONS = [*MEANINGS, *ROUGH * 3, *COMMON * 2]
-NAMES = ("e", "e", "pi", "gamma", "sin", "lambda", "E", "I", "exp", "t", "u", "sqrt", "numpy", "abs", "inf")
+NAMES = ("e", "pi", "gamma", "sin", "lambda", "E", "I", "exp", "t", "u", "sqrt", "numpy", "abs", "inf")
 _NAMESAKES = {"e": lambda _: sp.E, "E": lambda _: sp.E, "pi": lambda _: sp.pi, "gamma": lambda _: sp.gamma(S(1) / 3)}
 _NAMESAKES |= {"sin": sp.sin, "exp": sp.exp, "sqrt": lambda _: sp.sqrt(2), "abs": Abs}
 
@@ -28,7 +28,7 @@ OFFSETS = [S(k) for k in ("0", "1", "-1", "1/2", "-1/2", "2", "-2", "1/64", "-1/
 
 def variables(rng, count, may_be_plain=True):
     """Symbols, often with the name of something in a library. A map takes a plain symbol for a real one."""
-    names = rng.sample(NAMES, count) if rng.random() < 0.3 else "xyzvw"[:count]
+    names = rng.sample(rng.choice((NAMES, NAMES[:5])), count) if rng.random() < 0.4 else "xy"[:count]
     assumptions = {} if may_be_plain and rng.random() < 0.2 else {"real": True}
     return [sp.Symbol(name, **assumptions) for name in names]
 
@@ -162,7 +162,7 @@ def respelled(rng, e):
         function = rng.choice(present)
         return e.replace(function, _LIKE[function])
     for target in rng.sample(_TARGETS, 4):
-        other = e.rewrite(target)
+        other = e.rewrite(target).doit()
         if other != e and all(part.func in MEANINGS or part.is_Piecewise for part in other.atoms(sp.Function)):
             return other
     return sp.expand(e, force=True)
