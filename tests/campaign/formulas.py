@@ -91,6 +91,10 @@ def aimed(rng, t, functions=FUNCTIONS):
     return call(rng, function, _argument(rng, t, mark), t)
 
 
+def _has_imaginary_number(e):
+    return e.has(sp.I) or any(part.is_number and not part.is_real for part in e.atoms(sp.Pow))
+
+
 def drawn(make):
     """What `make` returns, once SymPy accepts it and it holds no infinite or imaginary number."""
     for _ in range(50):
@@ -100,7 +104,7 @@ def drawn(make):
             continue  # SymPy refuses, say, the maximum of something that is not real.
         parts = e if isinstance(e, tuple) else (e,)
         is_usable = not any(part.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds) for part in parts)
-        if is_usable and parts[0].free_symbols and not parts[0].has(sp.I):
+        if is_usable and parts[0].free_symbols and not _has_imaginary_number(parts[0]):
             return e
     raise RuntimeError("SymPy accepted none of 50 formulas")
 
