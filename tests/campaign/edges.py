@@ -20,9 +20,9 @@ def _start(rng):
     return x, c, x - c
 
 
-def _equality(left, right, x, c, budget=BUDGET):
+def _equality(left, right, x, c):
     return Claim(
-        Call(f"ss.prove_equal(left, right, budget={budget})", left=left, right=right),
+        Call(f"ss.prove_equal(left, right, budget={BUDGET})", left=left, right=right),
         lambda values: [total([value(left, values), -value(right, values)])],
         [x],
         points=[{x: c + offset} for offset in OFFSETS],
@@ -54,14 +54,6 @@ def identity(rng):
     return _equality(*drawn(lambda: _sides(rng, x, c)), x, c).case()
 
 
-def short_budget(rng):
-    """A claim whose budget is likely to run out in the middle of the work."""
-    x, c, t = _start(rng)
-    constant = drawn(lambda: formulas.call(rng, rng.choice(formulas.FUNCTIONS), x, x))
-    left, right = drawn(lambda: (sp.Abs(t - constant.subs(x, sp.sqrt(rng.randint(2, 99)) / 10)), formula(rng, t)))
-    return _equality(left, right, x, c, rng.choice((0.002, 0.005, 0.01))).case()
-
-
 def derivative(rng):
     x, c, t = _start(rng)
 
@@ -91,10 +83,13 @@ def floats(rng):
         )()
         return e.xreplace({k: sp.Float(number)}), e.xreplace({k: Rational(shown)})
 
-    claim = _equality(*drawn(sides), x, c)
+    left, right = drawn(sides)
+    claim = _equality(left, right, x, c)
+    # A float that SymPy has rounded to a short decimal, as it does 0.1 + 0.2 − 2, shows no trace of that.
+    is_rounded = shown == repr(number) and any(len(repr(float(k))) > 14 for k in left.atoms(sp.Float))
 
     def judge(proof):
-        if proof.status == "refuted" and shown == repr(number) and "float" not in proof.reason.lower():
+        if proof.status == "refuted" and is_rounded and "float" not in proof.reason.lower():
             return "refuted by the rounding of a float, which the reason does not name"
         return claim.fault_in(proof)
 
@@ -161,3 +156,17 @@ def invariance(rng):
         G, W = systems.of_map([x, y], [y - x, formula(rng, y) * rng.choice((1, x, y))]), sp.Matrix([1, 0])
     call = G.call(f"ss.prove_invariant({{G}}, W, budget={BUDGET})", W=W)
     return _about_maps(rng, call, residuals.invariance(G, W, G.variables), [sp.S.Zero] * W.rows)
+
+
+def short_budget(rng):
+    """A claim whose budget is likely to run out while SymPy or FLINT works out a constant at its own precision."""
+    x, c, t = _start(rng)
+
+    def constant():
+        function = rng.choice((sp.gamma, sp.erf, sp.zeta, sp.Si, rng.choice(formulas.FUNCTIONS)))
+        return formulas.call(rng, function, x, x).subs(x, sp.sqrt(rng.randint(2, 999)) / rng.choice((1, 10)))
+
+    e, factor = drawn(lambda: (rng.choice((sp.Abs, sp.sign, sp.sqrt))(t - constant()), constant()))
+    G, S = systems.of_map([x], [e]), sp.Matrix([[factor]])
+    call = G.call(f"ss.prove_equivariant({{G}}, S, budget={rng.choice((0.002, 0.005, 0.01))})", S=S)
+    return _about_maps(rng, call, residuals.conjugacy(G, G, S, [x]), [c])

@@ -61,7 +61,7 @@ def inertia(rng):
 
 def _factor(rng):
     """The coefficients of a polynomial with no repeated root."""
-    k, degree = formulas.factor(rng), rng.choice((3, 3, 4, 5, 5, 6, 7, 9, 12, 18, 21))
+    k, degree = formulas.factor(rng), rng.choice((3, 4, 5, 7, 12, 17, 18, 21, 24))
     near = 1 + sp.Rational(1, 10 ** rng.choice((3, 20)))
     sparse = [1, *[0] * (degree - 2), rng.choice((1, -1, 2, -3)), rng.choice((1, -1))]
     return rng.choice(([1, 0], [1, k], [1, k], [1, -near], [1, 0, 2 * k], [1, 1, k], [1, sp.sqrt(2)], sparse, sparse))
@@ -96,7 +96,7 @@ def fault_in_fixed_points(u, phi, factors, found):
 
 
 def fixed_points(rng):
-    u, factors = sp.Symbol("u", real=True), [_factor(rng) for _ in range(rng.choice((1, 1, 2, 2, 3)))]
+    u, factors = sp.Symbol("u", real=True), [_factor(rng) for _ in range(rng.choice((1, 1, 1, 2, 2, 3)))]
     polynomials = [sp.Add(*(c * u**k for k, c in enumerate(row[::-1]))) for row in factors]
     top = formulas.factor(rng) * sp.Mul(*(e ** rng.choice((1, 1, 1, 2, 3)) for e in polynomials))
     bottom = rng.choice((1, 1, 1, 1 + u**2, u - 1, polynomials[0], sp.expand(polynomials[-1] * (u + 2))))

@@ -58,26 +58,27 @@ def fault_in_flow(g, start, time, end, tolerance):
     return None
 
 
-def _scalar_map(rng):
-    (x,), c, k = formulas.variables(rng, 1), formulas.centre(rng), formulas.factor(rng)
-
-    def make():
-        A = formulas.aimed(rng, x - c, rng.choice((formulas.FUNCTIONS, formulas.ROUGH, formulas.COMMON)))
-        # A field that keeps its sign carries a solver across a pole, where any other would turn it back.
-        pushing = (lambda: k * (1 + A**2), lambda: k / A**2, lambda: k + abs(A) * k / 1000)
-        return rng.choice((*pushing, lambda: formulas.call(rng, sp.Piecewise, k * A, x - c)))()
-
-    return systems.of_map([x], [formulas.drawn(make) if rng.random() < 0.6 else formulas.formula(rng, x - c)]), c
+def _pushing(rng, t):
+    """A field that keeps its sign, and so carries a solver across a pole where any other would turn it back."""
+    A, k = formulas.aimed(rng, t, rng.choice((formulas.FUNCTIONS, formulas.COMMON))), formulas.factor(rng)
+    return k * rng.choice((1 + A**2, 1 / A**2, 1 + abs(A) / 1000))
 
 
-def _scalar_flow(rng, options, times, tolerance):
-    G, c = _scalar_map(rng)
+def _in_pieces(rng, t):
+    """A formula inside a piece, where a printer has to get its brackets right."""
+    A = formulas.aimed(rng, t, rng.choice((formulas.FUNCTIONS, formulas.ROUGH)))
+    return sp.Piecewise((formulas.factor(rng) * A ** rng.choice((1, 1, -1)), t > -1), (0, True))
+
+
+def _scalar_flow(rng, make, options, times, tolerance):
+    (x,), c = formulas.variables(rng, 1), formulas.centre(rng)
+    G = systems.of_map([x], [formulas.drawn(lambda: rng.choice((make, make, formulas.formula))(rng, x - c))])
     start, time = float(c) + rng.choice((-1, 1)) * rng.choice((0.125, 0.3125, 0.6875, 1.375)), rng.choice(times)
     try:  # Most runs head for the centre, forwards or backwards in time, and few start outside the domain.
         direction = sign(G.rough([start], Trace())[0] * (float(c) - start)) * rng.choice((1, 1, 1, -1)) or 1
     except (NoValue, Unsure):
         if rng.random() < 0.8:
-            return _scalar_flow(rng, options, times, tolerance)
+            return _scalar_flow(rng, make, options, times, tolerance)
         direction = 1
 
     def judge(end):
@@ -92,11 +93,11 @@ def _scalar_flow(rng, options, times, tolerance):
 
 
 def in_floats(rng):
-    return _scalar_flow(rng, f"method={rng.choice(METHODS)!r}", (0.125, 0.5, 1, 2), 1e-5)
+    return _scalar_flow(rng, _pushing, f"method={rng.choice(METHODS)!r}", (0.125, 0.5, 1, 2), 1e-5)
 
 
 def in_digits(rng):
-    return _scalar_flow(rng, "digits=12", (0.03125, 0.125, 0.5), 1e-8)
+    return _scalar_flow(rng, _in_pieces, "digits=12", (0.015625, 0.015625, 0.0625, 0.5), 1e-8)
 
 
 def fault_in_linear_flow(G, start, end, tolerance):
