@@ -4,6 +4,7 @@ import re
 import reprlib
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 
 _MATH_ESCAPES = {
     **{c: "\\" + c for c in "#$%&_{} "},
@@ -193,9 +194,15 @@ def authors_latex(name: str) -> str | None:
     return f"{{({tex})}}" if has_operator else braced(tex) if needs_braces else tex
 
 
+class _Brief(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        # Python refuses to write an integer of over 4,300 digits.
+        return super().repr_int(x, level) if x.bit_length() < 10_000 else f"{Decimal(x):.3e}"
+
+
 def brief(value: object) -> str:
     """A value's repr, cut short enough for an error message."""
-    short = reprlib.Repr()
+    short = _Brief()
     short.maxstring = short.maxother = 80
     short.maxlist = short.maxtuple = short.maxdict = 12
     return short.repr(value)

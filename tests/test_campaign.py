@@ -17,9 +17,9 @@ from campaign.evaluation import value
 from campaign.expressions import f, p, x, y
 from campaign.meanings import MEANINGS, Unsure, mp
 from campaign.paths import Trace, rough
-from simplex_sym.algebra.known import KNOWN
 
 import simplex_sym as ss
+from simplex_sym.algebra.known import KNOWN
 
 ODD = ss.OddFunction("f")
 HALF = sp.S.Half

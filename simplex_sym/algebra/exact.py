@@ -1,14 +1,18 @@
 """Users' numbers, vectors and matrices as exact SymPy objects."""
 
 import numbers
+import sys
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
 from ..errors import ExpressionError, ShapeError
 from ..text import brief
+
+MatrixLike: TypeAlias = sp.MatrixBase | Iterable[Any]
+"""A SymPy or SciPy matrix, a NumPy array, or a list of rows."""
 
 _LARGEST_EXPONENT = 100_000
 
@@ -73,6 +77,21 @@ def is_listed(value: object) -> bool:
 
 def _has_axes(value: object) -> bool:
     return getattr(value, "ndim", 1) != 0
+
+
+def as_series(values: Any) -> Any:
+    """A pandas Series, or the only column or row of a DataFrame, and None for anything else."""
+    pandas = sys.modules.get("pandas")  # Whoever has a Series has imported it.
+    if pandas is not None and isinstance(values, pandas.DataFrame) and 1 in values.shape:
+        return values.iloc[:, 0] if values.shape[1] == 1 else values.iloc[0]
+    return values if pandas is not None and isinstance(values, pandas.Series) else None
+
+
+def by_symbol(values: Any) -> Any:
+    """A Series with variables or parameters in its index as a dict, and anything else as it is."""
+    series = as_series(values)
+    has_symbols = series is not None and any(isinstance(label, sp.Symbol) for label in series.index)
+    return series.to_dict() if has_symbols else values
 
 
 def exact_vector(values: Any, size: int | None = None, what: str = "the vector") -> tuple[sp.Expr, ...]:

@@ -102,6 +102,30 @@ class OddApplication(AppliedUndef):  # type: ignore[misc]
             name = f"{{{name}}}^{{{exp}}}" if self.order or "^" in name else f"{name}^{{{exp}}}"
         return rf"{name}{{\left({printer._print(self.args[0])} \right)}}"
 
+    def _pythoncode(self, printer: Any) -> str:
+        name, argument = self.func.__name__, printer._print(self.args[0])
+        if name.isidentifier():
+            return f"{name}({argument})"
+        # Python has no name with a prime, so the code that `lambdify` writes looks the function up as it runs.
+        lookup = printer._module_format(f"{__name__}.lambdified_derivative")
+        return f"{lookup}(globals(), {self.base_name!r}, {self.order})({argument})"
+
+    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+
+
+def lambdified_derivative(given: dict[str, Any], name: str, order: int) -> Any:
+    """The function that `sympy.lambdify` was given for f′, or else the derivative of what it was given for f."""
+    primed = name + "'" * order
+    if primed not in given:
+        try:
+            given[primed] = sp.lambdify(U, scalar_function(given[name]).diff(U, order))
+        except (KeyError, ExpressionError):
+            raise ExpressionError(
+                f"lambdify has no formula for {primed}: first put a function for {name} with .subs({name}, sympy.sin), "
+                f'or give one for "{primed}" among the modules'
+            ) from None
+    return given[primed]
+
 
 class OddFunction(UndefinedFunction):  # type: ignore[misc]
     """An arbitrary smooth, real, odd function of one variable. Functions of the same name are equal.

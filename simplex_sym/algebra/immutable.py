@@ -12,6 +12,8 @@ from typing import Any
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
+from .functions import OddApplication, OddFunction, replace_functions
+
 LARGEST_PLAIN = 2_500
 _LARGEST_PADDED = 250_000  # A dense matrix holds an object for every zero.
 
@@ -32,6 +34,15 @@ class ImmutableDenseMatrix(sp.ImmutableDenseMatrix):  # type: ignore[misc]
     def __reduce_ex__(self, protocol: Any) -> Any:
         return sp.ImmutableDenseMatrix, (self.rows, self.cols, self.flat())
 
+    def replace(self, F: Any, G: Any, *options: Any, **keywords: Any) -> Any:
+        # SymPy would replace f and leave f′, which is a function of its own.
+        plain = isinstance(F, OddFunction) and not options and not keywords
+        return (
+            self.applyfunc(lambda x: replace_functions(x, {F: G}))
+            if plain
+            else super().replace(F, G, *options, **keywords)
+        )
+
     def _latex(self, printer: Any) -> str:
         # SymPy prints B_0, which has no entries, as two brackets that hide its shape.
         return rf"[\,]_{{{self.rows} \times {self.cols}}}" if 0 in self.shape else str(printer._print_MatrixBase(self))
@@ -48,10 +59,14 @@ class ImmutableSparseMatrix(sp.ImmutableSparseMatrix):  # type: ignore[misc]
         return sp.ImmutableSparseMatrix, (self.rows, self.cols, self.todok())
 
 
+def _has_primes(entry: sp.Expr) -> bool:
+    return any(call.order for call in entry.atoms(OddApplication))
+
+
 def immutable(rep: DomainMatrix) -> sp.ImmutableMatrix:
     """The SymPy matrix around a sparse `DomainMatrix` over ZZ, QQ or EXRAW."""
     size = rep.shape[0] * rep.shape[1]
-    if 0 < size <= LARGEST_PLAIN:
+    if 0 < size <= LARGEST_PLAIN and not (rep.domain.is_EXRAW and any(map(_has_primes, rep.iter_values()))):
         return sp.ImmutableDenseMatrix._fromrep(rep)
     is_sparse = size > _LARGEST_PADDED and size > 10 * rep.nnz()
     return (ImmutableSparseMatrix if is_sparse else ImmutableDenseMatrix)._fromrep(rep)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, TypeAlias
 
+import flint
 import sympy as sp
 from sympy.codegen import cfunctions, numpy_nodes, scipy_nodes
 
@@ -238,9 +239,8 @@ KNOWN: dict[Any, Known | Defined] = {
     sp.polygamma: Known(
         lambda lib, n, z: lib.polygamma(int(n), z),
         lambda lib, n, z: lib.psi(int(n), z),
-        lambda lib, n, z: lib.polygamma(z, n),
+        lambda lib, n, z: flint.acb(z).polygamma(n).real,  # `arb` lacks it.
         poles=_at_0_and_negative_integers,
-        takes_complex=True,
     ),
     sp.factorial: Defined(lambda z: sp.gamma(z + 1)),
     sp.RisingFactorial: Defined(_rising),

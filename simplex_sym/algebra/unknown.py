@@ -55,7 +55,9 @@ class Unknown(sp.Function):  # type: ignore[misc]
         def grouped(layout: Any) -> Any:
             return next(arguments) if layout is None else tuple(map(grouped, layout))
 
-        return self if self.layout is None else self.function(*grouped(self.layout))
+        if self.layout is None:
+            return self
+        return self.function(*grouped(self.layout), evaluate=not self.free_symbols)
 
 
 @cache

@@ -1,21 +1,19 @@
-"""The claims that can be proved or refuted: equality, conjugacy, equivariance and invariance.
-
-Each takes a `budget` in seconds, by default `limits.proof_seconds`, after which the claim is left undecided.
-"""
+"""The claims that can be proved or refuted: equality, conjugacy, equivariance and invariance."""
 
 import numbers
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
 from ..algebra import linalg
 from ..algebra.answer import YES
 from ..algebra.budget import interruptible
-from ..algebra.exact import exact, exact_matrix, is_listed
+from ..algebra.exact import MatrixLike, exact, exact_matrix, is_listed
 from ..algebra.functions import finite
+from ..algebra.guard import guarded
 from ..algebra.maps import Map, check_map
 from ..algebra.matrices import (
     check_constant,
@@ -33,6 +31,8 @@ from ..algebra.rewriting import is_zero
 from ..algebra.sides import MapSides, MatrixSides, Sides, check_apart
 from ..errors import ShapeError
 from ..text import count
+from .field import VectorField
+from .spaces import SpaceLike, could_be_colors, spanning_matrix
 from .wording import expression_text, map_text, matrix_text
 
 
@@ -43,6 +43,10 @@ def check_square(G: Map, what: str = "the map") -> int:
     return G.shape[0]
 
 
+Side: TypeAlias = sp.Expr | complex | MatrixLike | Map
+"""One side of an equation."""
+
+
 def _matrix(value: Any) -> sp.MatrixBase:
     is_matrix = is_listed(value) or isinstance(value, sp.MatrixExpr) or hasattr(value, "todok")
     matrix = exact_matrix(value) if is_matrix else sp.ImmutableMatrix([exact(value)])
@@ -51,11 +55,23 @@ def _matrix(value: Any) -> sp.MatrixBase:
     return matrix
 
 
-def prove_equal(a: Any, b: Any, *, budget: float | None = None) -> Proof:
-    """Decide a = b for two expressions, matrices or maps. The variables of maps are matched by position.
+def prove_equal(a: Side, b: Side, *, budget: float | None = None) -> Proof:
+    """Decide whether a = b wherever both sides have a value.
 
-    0 stands for the zero matrix or map of the other side's shape.
+    Parameters
+    ----------
+    a, b : expression, matrix or Map
+        The variables of two maps are matched by position. 0 stands for the zero matrix or map of the other side's
+        shape. A symbol in an expression or a matrix is complex unless its assumptions say otherwise.
+    budget : float, optional
+        Seconds after which the claim is left undecided. The default is `limits.proof_seconds`.
 
+    Returns
+    -------
+    Proof
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction
     >>> f, x = OddFunction("f"), sp.Symbol("x")
     >>> prove_equal(f(2 * x), 2 * f(x))
@@ -118,9 +134,25 @@ def _intertwines(claim: str, G: Map, H: Map, M: sp.MatrixBase, name: str, budget
     return decide(claim, sides, budget)
 
 
-def prove_conjugate(G: Map, H: Map, M: Any, *, budget: float | None = None) -> Proof:
-    """Decide M G(x) = H(M x) for an invertible matrix M, which then carries the orbits of G to those of H.
+@guarded
+def prove_conjugate(G: Map, H: Map, M: MatrixLike, *, budget: float | None = None) -> Proof:
+    """Decide whether M G(x) = H(M x), so that the matrix M carries the orbits of G to those of H.
 
+    Parameters
+    ----------
+    G, H : Map or VectorField
+        Two fields with equally many variables.
+    M : matrix
+        An invertible real matrix, which may hold parameters.
+    budget : float, optional
+        Seconds after which the claim is left undecided. The default is `limits.proof_seconds`.
+
+    Returns
+    -------
+    Proof
+
+    Examples
+    --------
     >>> x, y = sp.symbols("x y")
     >>> prove_conjugate(Map([x], [x**2]), Map([y], [y**2 / 2]), [[2]]).status
     'proved'
@@ -133,10 +165,25 @@ def prove_conjugate(G: Map, H: Map, M: Any, *, budget: float | None = None) -> P
     return _intertwines(claim, G, H, M, "the matrix M", budget)
 
 
-def prove_equivariant(G: Map, S: Any, *, budget: float | None = None) -> Proof:
-    """Decide S G(x) = G(S x): whether the invertible matrix S is a symmetry of G (Theorem 6.6).
+@guarded
+def prove_equivariant(G: Map, S: MatrixLike, *, budget: float | None = None) -> Proof:
+    """Decide whether S G(x) = G(S x), so that the matrix S is a symmetry of G (Theorem 6.6).
 
-    >>> from simplex_sym import OddFunction, VectorField, catalog, symmetry_matrix
+    Parameters
+    ----------
+    G : Map or VectorField
+    S : matrix
+        An invertible real matrix. `symmetry_matrix` gives that of a permutation of the vertices.
+    budget : float, optional
+        Seconds after which the claim is left undecided. The default is `limits.proof_seconds`.
+
+    Returns
+    -------
+    Proof
+
+    Examples
+    --------
+    >>> from simplex_sym import OddFunction, catalog, symmetry_matrix
     >>> X = catalog.diamond()
     >>> prove_equivariant(VectorField(X, 1, up=OddFunction("f")), symmetry_matrix(X, {1: 3, 3: 1}, 1)).status
     'proved'
@@ -158,21 +205,40 @@ def _retraction(W: sp.MatrixBase) -> tuple[sp.MatrixBase, list[sp.Expr]]:
     return rows.T * sp.eye(n).extract(pivots, list(range(n))), conditions
 
 
-def prove_invariant(G: Map, space: Any, *, budget: float | None = None) -> Proof:
+@guarded
+def prove_invariant(G: Map, space: SpaceLike, *, budget: float | None = None) -> Proof:
     """Decide whether G maps a linear space into itself, so that an orbit that starts there stays there.
 
-    `space` is a matrix whose columns span it, or has such a `.basis`, as a `Coloring` does. A flat list is one
-    vector, which spans a line: for a list of colors, give `Coloring(X, d, colors)`.
+    Parameters
+    ----------
+    G : Map or VectorField
+    space : Coloring, matrix, list of numbers or list of equations
+        A `Coloring`, a matrix whose columns span the space, or linear equations (`sympy.Eq`) in the variables of G.
+        A flat list is one vector, which spans a line: for a list of colors, give `Coloring(X, d, colors)`.
+    budget : float, optional
+        Seconds after which the claim is left undecided. The default is `limits.proof_seconds`.
 
+    Returns
+    -------
+    Proof
+        A counterexample is a point of the space that G takes out of it.
+
+    Examples
+    --------
     >>> x, y = sp.symbols("x y")
+    >>> prove_invariant(Map([x, y], [y**2, x**2]), [sp.Eq(x, y)]).status
+    'proved'
     >>> prove_invariant(Map([x, y], [y**2, x**2]), [1, -1]).counterexample.point
     {x: 1, y: -1}
     """
-    n = check_square(G)
-    W = checked_matrix(getattr(space, "basis", space), (n, None), "the basis", ": its columns span the space")
-    check_constant(W, "the basis", G)
+    check_square(G)
+    W = spanning_matrix(G, space)
     claim = f"G(x) lies in the span of {matrix_text(W)} whenever x does, where G is {map_text(G)}"
-    return attempt(claim, lambda: _invariance(claim, G, W), budget)
+    proof = attempt(claim, lambda: _invariance(claim, G, W), budget)
+    if isinstance(G, VectorField) and could_be_colors(space):
+        slip = "the list was read as one vector, which spans a line: for colors, give Coloring(X, d, colors)"
+        return replace(proof, reason="; ".join(filter(None, (proof.reason, slip))))
+    return proof
 
 
 def _invariance(claim: str, G: Map, W: sp.MatrixBase) -> Proof:

@@ -8,14 +8,14 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..algebra import linalg
-from ..algebra.exact import exact
+from ..algebra.exact import as_series, by_symbol, exact
 from ..algebra.maps import Map, System, check_variables
 from ..algebra.terms import Componentwise, Term
 from ..errors import ExpressionError, ShapeError, warn
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
 from ..topology.labels import Relabeling, Vertex
-from ..topology.values import as_series, on_cells
+from ..topology.values import on_cells
 from .coupling import Coupling, coupling, terms_of
 from .spelling import in_one_spelling
 from .states import State, states
@@ -152,7 +152,7 @@ class VectorField(System):
         >>> VectorField(SimplicialComplex([[1, 2], [2, 3]]), 1, down=sp.sin).point({(3, 2): 0.5})
         (0, -1/2)
         """
-        values = _by_symbol(values)
+        values = by_symbol(values)
         if isinstance(values, Mapping):
             symbols = {key for key in values if isinstance(key, sp.Symbol) and [key] not in self._complex}
             if symbols and (len(symbols) == len(values) or not symbols <= self.parameters):
@@ -162,9 +162,6 @@ class VectorField(System):
             return super().point(values)
         X, d = self._complex, self._dim
         return super().point(on_cells(X, d, values, "the point", flip=lambda x: -exact(x), default=0, twice=ShapeError))
-
-    def _with_parameters_of(self, point: Any) -> Map:
-        return super()._with_parameters_of(_by_symbol(point))
 
     def replace(self, **couplings: Any) -> "VectorField":
         """The field with other values for `internal`, `down` or `up`, where None takes a term away."""
@@ -195,13 +192,6 @@ class VectorField(System):
 def why_idle(term: str, d: int) -> str:
     """Why the term "down" or "up" is absent on the d-simplices."""
     return f"since the complex has no simplices {'below' if term == 'down' else 'above'} its {d}-simplices"
-
-
-def _by_symbol(values: Any) -> Any:
-    """A Series with variables or parameters in its index as a dict, and anything else as it is."""
-    series = as_series(values)
-    has_symbols = series is not None and any(isinstance(label, sp.Symbol) for label in series.index)
-    return series.to_dict() if has_symbols else values
 
 
 def coupled(L: DomainMatrix, F: Coupling) -> list[Term]:

@@ -1,6 +1,5 @@
 """Linear stability, decided exactly (Proposition 4.3)."""
 
-import warnings
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -17,7 +16,7 @@ from ..algebra.maps import Map, PointLike
 from ..algebra.signs import possible_signs
 from ..algebra.terms import combination, jacobian
 from ..algebra.unknown import check_known
-from ..errors import ExpressionError, HypothesisError
+from ..errors import ExpressionError, HypothesisError, warn
 from .claims import check_square
 from .wording import expression_text
 
@@ -111,6 +110,5 @@ def inertia(G: Map, point: PointLike, *, budget: float | None = None) -> Counts:
     linalg.check_dense(*G.shape)
     counts, drift = in_time("the inertia", lambda: _counts_and_drift(field, tuple(map(worked_out, x))), budget)
     if drift:
-        message = f"the point is not an equilibrium, since {drift} there: its inertia need not say what is stable"
-        warnings.warn(message, stacklevel=3)
+        warn(f"the point is not an equilibrium, since {drift} there: its inertia need not say what is stable")
     return counts

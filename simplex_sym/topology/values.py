@@ -1,13 +1,12 @@
 """The one reader of values on the cells of a dimension: a list in basis order, a dict by cell or a pandas Series."""
 
 import re
-import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import sympy as sp
 
-from ..algebra.exact import is_listed
+from ..algebra.exact import as_series, is_listed
 from ..errors import ComplexError, ShapeError, SimplexSymError, warn
 from ..text import brief, count
 from .complex import SimplicialComplex
@@ -80,14 +79,6 @@ def row_or_column(values: Any, what: str) -> Any:
     import numpy as np  # Exact work need not wait for it.
 
     return np.asarray(values).ravel()
-
-
-def as_series(values: Any) -> Any:
-    """A pandas Series, or the only column or row of a DataFrame, and None for anything else."""
-    pandas = sys.modules.get("pandas")  # Whoever has a Series has imported it.
-    if pandas is not None and isinstance(values, pandas.DataFrame) and 1 in values.shape:
-        return values.iloc[:, 0] if values.shape[1] == 1 else values.iloc[0]
-    return values if pandas is not None and isinstance(values, pandas.Series) else None
 
 
 def _places_of_index(X: SimplicialComplex, d: int, index: Any, what: str) -> list[_Place] | None:
