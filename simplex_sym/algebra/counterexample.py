@@ -19,6 +19,8 @@ from .trials import Functions
 Point = dict[sp.Symbol, sp.Expr]
 
 _LONGEST_PRINTED_BITS = 10_000
+_MOST_MISSES = 15
+"""After so many points in a row outside the claim's domain, other values are tried."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -124,16 +126,25 @@ def search(e: sp.Expr, guards: Sequence[sp.Expr] = (), *, real: bool = False) ->
     for functions, values, tries in _rounds(e, trials.arities([e, *guards]), rng):
         if functions is None:
             continue
+        misses = 0
         for _ in range(tries if symbols else 1):
             point = trials.random_point(symbols, values, rng)
-            if point is not None and _refutes(e, guards, functions | point, real):
+            if point is None or not _all_have_values(guards, functions | point, real):
+                if (misses := misses + 1) == _MOST_MISSES:
+                    break
+                continue
+            misses = 0
+            if balls.is_nonzero(e, functions | point, real=real):
                 simple = _simplified(e, guards, functions | point, symbols if len(symbols) < 30 else own, real)
                 yield functions, {symbol: simple[symbol] for symbol in symbols}
 
 
+def _all_have_values(guards: Sequence[sp.Expr], point: Point, real: bool) -> bool:
+    return all(balls.enclosure(guard, point, real=real) is not None for guard in guards)
+
+
 def _refutes(residual: sp.Expr, conditions: Sequence[sp.Expr], point: Point, real: bool) -> bool:
-    values = (balls.enclosure(condition, point, real=real) for condition in conditions)
-    return balls.is_nonzero(residual, point, real=real) and all(value is not None for value in values)
+    return _all_have_values(conditions, point, real) and balls.is_nonzero(residual, point, real=real)
 
 
 def _simplified(

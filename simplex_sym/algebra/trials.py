@@ -36,8 +36,10 @@ def random_point(
     """One of the values for each symbol, within its assumptions. None if a symbol allows no rational."""
     point = {}
     for symbol in symbols:
-        value = rng.choice(values)
-        nearby = (value, -value, sp.Integer(value.p), sp.Integer(-value.p), 2 * value, 2 * value + 1, *SIMPLEST)
+        if allows(symbol, value := rng.choice(values)):
+            point[symbol] = value
+            continue
+        nearby = (-value, sp.Integer(value.p), sp.Integer(-value.p), 2 * value, 2 * value + 1, *SIMPLEST)
         point[symbol] = next((x for x in nearby if allows(symbol, x)), None)
     return None if None in point.values() else point
 

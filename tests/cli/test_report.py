@@ -3,6 +3,7 @@ from click.testing import CliRunner
 from typesetting import AWKWARD, needs_reader, needs_tex, printed, typeset
 
 import simplex_sym as ss
+from simplex_sym.algebra.budget import checkpoint
 from simplex_sym.cli.main import main
 from simplex_sym.render.latex import report_dynamics
 from simplex_sym.theorems.verify import STATEMENTS
@@ -93,7 +94,7 @@ def test_a_long_list_of_spaces_is_counted_by_dimension(monkeypatch):
 def test_a_statement_that_runs_out_of_time_is_undecided(monkeypatch):
     def endless(setting):
         while True:
-            pass
+            checkpoint()
 
     monkeypatch.setitem(STATEMENTS, "Theorem 7.7", endless)
     run = report("path(2)", "--dim", 0, "--timeout", 3)
