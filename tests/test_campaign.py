@@ -19,7 +19,7 @@ from campaign.meanings import MEANINGS, Unsure, mp
 from campaign.paths import Trace, rough
 
 import simplex_sym as ss
-from simplex_sym.algebra.known import KNOWN
+from simplex_sym.expressions.known_functions import KNOWN
 
 ODD = ss.OddFunction("f")
 HALF = sp.S.Half

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from simplex_sym import LimitError, SimplexSymError, catalog, hodge, limits, read, read_all
-from simplex_sym.io.expressions import parse_coupling
+from simplex_sym.io.formulas import parse_coupling
 
 
 def refusal(tmp_path, content, **options):

@@ -12,12 +12,12 @@ import click
 import sympy as sp
 
 from .. import limits
-from ..algebra.functions import scalar_function
 from ..dynamics.coupling import independent_functions
 from ..dynamics.field import why_idle
 from ..errors import ComplexError, ExpressionError, FileError, warn
+from ..expressions.functions import scalar_function
 from ..io import FORMATS, read_all
-from ..io.expressions import parse_coupling
+from ..io.formulas import parse_coupling
 from ..text import brief
 from ..topology import catalog
 from ..topology.complex import SimplicialComplex

@@ -14,17 +14,17 @@ import numpy as np
 import sympy as sp
 
 from .. import limits
-from ..algebra.answer import YES
-from ..algebra.functions import OddFunction, U, replace_functions, scalar_function, symbolic_functions
-from ..algebra.parity import is_odd
 from ..dynamics.field import VectorField
 from ..errors import ExpressionError, FileError, ShapeError, SimplexSymError
+from ..expressions.functions import OddFunction, U, replace_functions, scalar_function, symbolic_functions
 from ..io.atomic import as_path, write_atomically
 from ..io.encoding import declared_encoding
-from ..io.expressions import parse_coupling, parse_number
-from ..io.tables import csv_text
+from ..io.formulas import parse_coupling, parse_number
+from ..io.tables.spreadsheets import csv_text
 from ..numeric import IntegrationError, Trajectory, simulate
 from ..numeric.simulation import METHODS
+from ..proofs.answer import YES
+from ..proofs.parity import is_odd
 from ..render.figures import draw_series
 from ..render.figures.files import picture_format, save_picture
 from ..text import brief, count, listing

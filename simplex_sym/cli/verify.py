@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from ..algebra.proof import Proof
 from ..dynamics.wording import expression_text
+from ..proofs.proof import Proof
 from ..theorems.verify import Report, verify
 from ..topology.complex import SimplicialComplex
 from .options import complex_argument, coupling_options, json_option

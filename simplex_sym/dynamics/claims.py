@@ -8,14 +8,17 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from ..algebra import linalg
-from ..algebra.answer import YES
-from ..algebra.budget import interruptible
-from ..algebra.exact import MatrixLike, exact, exact_matrix, is_listed
-from ..algebra.functions import finite
-from ..algebra.guard import guarded
-from ..algebra.maps import Map, check_map
-from ..algebra.matrices import (
+from ..budget import interruptible
+from ..errors import ShapeError
+from ..expressions.exact import MatrixLike, exact, exact_matrix, is_listed
+from ..expressions.functions import finite
+from ..expressions.maps import Map, check_map
+from ..guard import guarded
+from ..matrices import linalg
+from ..proofs.answer import YES
+from ..proofs.proof import Proof
+from ..proofs.prover import attempt, decide, verdict
+from ..proofs.symbolic_matrices import (
     check_constant,
     checked_matrix,
     composed,
@@ -25,11 +28,8 @@ from ..algebra.matrices import (
     linear_map,
     off_poles,
 )
-from ..algebra.proof import Proof
-from ..algebra.prover import attempt, decide, verdict
-from ..algebra.rewriting import is_zero
-from ..algebra.sides import MapSides, MatrixSides, Sides, check_apart
-from ..errors import ShapeError
+from ..proofs.two_sides import MapSides, MatrixSides, Sides, check_apart
+from ..proofs.zero_test import is_zero
 from ..text import count
 from .field import VectorField
 from .spaces import SpaceLike, could_be_colors, spanning_matrix

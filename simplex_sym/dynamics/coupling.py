@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra.functions import OddFunction, U, apply, scalar_function, symbolic_functions
-from ..algebra.maps import Map
-from ..algebra.terms import Componentwise, Term
 from ..errors import ExpressionError, ShapeError
+from ..expressions.functions import OddFunction, U, apply, scalar_function, symbolic_functions
+from ..expressions.maps import Map
+from ..expressions.terms import Componentwise, Term
 from ..topology.complex import SimplicialComplex
 from ..topology.values import is_per_cell, on_cells
 

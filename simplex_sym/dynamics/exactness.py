@@ -6,23 +6,23 @@ from functools import partial
 
 import sympy as sp
 
-from ..algebra.answer import YES
-from ..algebra.antiderivatives import Bound, antiderivative, formula, is_continuous_beside
-from ..algebra.budget import in_time
-from ..algebra.calculus import worked_out
-from ..algebra.derivatives import slope
-from ..algebra.domain import singularities
-from ..algebra.functions import apply, is_slot
-from ..algebra.guard import guarded
-from ..algebra.maps import Map
-from ..algebra.proof import Proof
-from ..algebra.prover import attempt, verdict
-from ..algebra.rewriting import is_zero
-from ..algebra.sides import JacobianSides
-from ..algebra.size import factored
-from ..algebra.sums import Sum, ratio
-from ..algebra.terms import combination
+from ..budget import in_time
 from ..errors import HypothesisError, UndecidedError
+from ..expressions.derivatives import slope
+from ..expressions.domain import singularities
+from ..expressions.expansion import factored
+from ..expressions.functions import apply, is_slot
+from ..expressions.maps import Map
+from ..expressions.normal_form import normal_form
+from ..expressions.terms import combination
+from ..guard import guarded
+from ..proofs.answer import YES
+from ..proofs.antiderivatives import Bound, antiderivative, formula, is_continuous_beside
+from ..proofs.fast_route import Sum, ratio
+from ..proofs.proof import Proof
+from ..proofs.prover import attempt, verdict
+from ..proofs.two_sides import JacobianSides
+from ..proofs.zero_test import is_zero
 from .claims import check_square
 from .wording import map_text
 
@@ -78,7 +78,7 @@ def _by_integration(rest: Sum, x: Sequence[sp.Symbol]) -> sp.Expr | None:
     V = sp.S.Zero
 
     def missing(j: int) -> sp.Expr:
-        return entries.get(j, sp.S.Zero) - slope(worked_out(V), x[j])
+        return entries.get(j, sp.S.Zero) - slope(normal_form(V), x[j])
 
     for j in used:
         if is_zero(e := missing(j), real=True) is not YES:

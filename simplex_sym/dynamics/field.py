@@ -7,11 +7,11 @@ from typing import Any
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.exact import as_series, by_symbol, exact
-from ..algebra.maps import Map, System, check_variables
-from ..algebra.terms import Componentwise, Term
 from ..errors import ExpressionError, ShapeError, warn
+from ..expressions.exact import as_series, by_symbol, exact
+from ..expressions.maps import Map, System, check_variables
+from ..expressions.terms import Componentwise, Term
+from ..matrices import linalg
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
 from ..topology.labels import Relabeling, Vertex

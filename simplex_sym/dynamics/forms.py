@@ -6,12 +6,12 @@ from typing import Any, Literal
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.linalg import product
-from ..algebra.maps import Map, System
-from ..algebra.printing import Printable
-from ..algebra.proof import Proof
 from ..errors import ComplexError, HypothesisError
+from ..expressions.maps import Map, System
+from ..matrices import linalg
+from ..matrices.linalg import product
+from ..printing import Printable
+from ..proofs.proof import Proof
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
 from .claims import prove_conjugate

@@ -6,14 +6,14 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra import linalg
-from ..algebra.answer import NO, YES, Answer, all_of
-from ..algebra.maps import Map, System
-from ..algebra.matrices import checked_matrix, composed, inverse, invertibility, simplified_product
-from ..algebra.printing import Printable
-from ..algebra.proof import Proof
-from ..algebra.rewriting import is_zero
 from ..errors import ShapeError
+from ..expressions.maps import Map, System
+from ..matrices import linalg
+from ..printing import Printable
+from ..proofs.answer import NO, YES, Answer, all_of
+from ..proofs.proof import Proof
+from ..proofs.symbolic_matrices import checked_matrix, composed, inverse, invertibility, simplified_product
+from ..proofs.zero_test import is_zero
 from ..text import count
 from ..topology.complex import SimplicialComplex
 from ..topology.decomposition import TripleDecomposition, hodge

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from ..algebra.exact import is_listed
-from ..algebra.maps import Map
-from ..algebra.matrices import check_constant, checked_matrix, composed, pseudoinverse, simplified_product
-from ..algebra.proof import Proof
 from ..errors import HypothesisError, ShapeError, UndecidedError
+from ..expressions.exact import is_listed
+from ..expressions.maps import Map
+from ..proofs.proof import Proof
+from ..proofs.symbolic_matrices import check_constant, checked_matrix, composed, pseudoinverse, simplified_product
 from ..text import brief
 from ..topology.complex import SimplicialComplex
 from ..topology.decomposition import hodge

@@ -6,10 +6,10 @@ from typing import Any, Protocol, TypeAlias
 
 import sympy as sp
 
-from ..algebra.exact import MatrixLike, exact, is_listed
-from ..algebra.maps import Map
-from ..algebra.matrices import check_constant, checked_matrix, echelon
 from ..errors import ExpressionError
+from ..expressions.exact import MatrixLike, exact, is_listed
+from ..expressions.maps import Map
+from ..proofs.symbolic_matrices import check_constant, checked_matrix, echelon
 from ..text import brief
 
 

@@ -2,13 +2,13 @@
 
 import sympy as sp
 
-from ..algebra.answer import YES
-from ..algebra.calculus import worked_out
-from ..algebra.domain import divisors, edges, factors_of
-from ..algebra.guard import guarded
-from ..algebra.known import parts
-from ..algebra.rewriting import is_zero
-from ..algebra.terms import Componentwise
+from ..expressions.domain import divisors, edges, factors_of
+from ..expressions.known_functions import parts
+from ..expressions.normal_form import normal_form
+from ..expressions.terms import Componentwise
+from ..guard import guarded
+from ..proofs.answer import YES
+from ..proofs.zero_test import is_zero
 from .coupling import Coupling
 
 # The work is bounded by counts and not by a clock, so that a field's classes are the same on every machine.
@@ -17,7 +17,7 @@ _MOST_COMPARED, _MOST_CASES = 40, 200
 
 def _gaps(phi: sp.Expr) -> tuple[set[sp.Expr], ...]:
     """What decides where φ has no real value."""
-    phi = worked_out(phi)
+    phi = normal_form(phi)
 
     return factors_of(divisors(phi)), factors_of(parts(phi, "poles")), set(edges(phi))
 

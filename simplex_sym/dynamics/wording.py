@@ -4,8 +4,8 @@ from itertools import islice
 
 import sympy as sp
 
-from ..algebra.maps import Map
-from ..algebra.terms import Componentwise
+from ..expressions.maps import Map
+from ..expressions.terms import Componentwise
 from ..text import count
 from .field import VectorField
 

@@ -9,10 +9,11 @@ from itertools import chain, islice
 from ..errors import FileError, LimitError, SimplexSymError
 from ..text import brief, listing
 from ..topology.complex import SimplicialComplex, check_natural
-from . import facets, hif, lists, obj, off, polymake, saved, scholp
+from . import saved
 from .atomic import as_path
-from .detection import JSON, detect, document_format
-from .documents import Document
+from .formats import facets, hif, lists, obj, off, polymake, scholp
+from .formats.detection import JSON, detect, document_format
+from .formats.json_documents import Document
 from .source import Entry, FileWarning, Options, Source, flag
 
 FORMATS = ("simplex-sym", "facets", "edges", "lists", "gap", "hif", "scholp", "polymake", "off", "obj")

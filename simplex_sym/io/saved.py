@@ -14,7 +14,7 @@ from ..errors import FileError
 from ..text import brief
 from ..topology.complex import SimplicialComplex
 from ..topology.labels import Simplex, Vertex, natural_key
-from .documents import Document, Place, json_object
+from .formats.json_documents import Document, Place, json_object
 from .source import Entry
 
 FORMAT, VERSION = "simplex-sym", 1

@@ -13,7 +13,7 @@ from ..errors import FileError
 from ..text import brief
 from ..topology.labels import Simplex, Vertex
 from .encoding import LEGACY, declared_encoding, first_bad_line, load
-from .tally import Tally
+from .size_estimate import Tally
 
 _MOST_NOTES = 10
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")

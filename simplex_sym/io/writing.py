@@ -10,9 +10,10 @@ from .. import limits
 from ..errors import ComplexError, FileError, SimplexSymError
 from ..topology.complex import SimplicialComplex, check_complex
 from ..topology.labels import natural_order
-from . import facets, hif, lists, off, saved
+from . import saved
 from .atomic import as_path, write_atomically
-from .documents import json_rows
+from .formats import facets, hif, lists, off
+from .formats.json_documents import json_rows
 from .reading import entries, format_name
 from .source import Entry, FileWarning, Options, Source
 

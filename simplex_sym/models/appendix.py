@@ -4,9 +4,9 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.exact import exact
-from ..algebra.maps import Map
 from ..dynamics.realization import Realization, realize
+from ..expressions.exact import exact
+from ..expressions.maps import Map
 from ..topology import catalog
 
 _EIGHT_THIRDS = sp.Rational(8, 3)

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ..algebra.exact import exact
-from ..algebra.functions import U, scalar_function
-from ..algebra.maps import Map
-from ..algebra.terms import Componentwise
 from ..dynamics.coupling import reoriented
 from ..dynamics.field import VectorField
 from ..errors import ExpressionError
+from ..expressions.exact import exact
+from ..expressions.functions import U, scalar_function
+from ..expressions.maps import Map
+from ..expressions.terms import Componentwise
 from ..numeric.arrays import Array, boundary_array
 from ..numeric.trajectory import Trajectory
 from ..text import brief

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra.exact import is_listed
 from ..errors import ExpressionError, ShapeError
+from ..expressions.exact import is_listed
 from ..text import brief
 from ..topology.complex import SimplicialComplex
 from ..topology.values import on_cells, row_or_column

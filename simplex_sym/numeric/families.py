@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from ..algebra.functions import slot, symbolic_functions
 from ..errors import ExpressionError
+from ..expressions.functions import slot, symbolic_functions
 from ..text import brief, listing
 
 Places: TypeAlias = Sequence[Sequence[int]] | None

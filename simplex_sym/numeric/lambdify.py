@@ -8,11 +8,11 @@ import numpy as np
 import sympy as sp
 
 from .. import limits
-from ..algebra.functions import apply, slot
-from ..algebra.maps import Map, check_map
-from ..algebra.terms import Componentwise
 from ..dynamics.field import VectorField
 from ..errors import ExpressionError, ShapeError
+from ..expressions.functions import apply, slot
+from ..expressions.maps import Map, check_map
+from ..expressions.terms import Componentwise
 from .arrays import Array, boundary_array, float_matrix, real_number
 from .families import Family, Places, check_concrete, families
 

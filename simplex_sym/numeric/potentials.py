@@ -4,9 +4,9 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from ..algebra.functions import U, apply
-from ..algebra.maps import Map
 from ..dynamics.exactness import potential
+from ..expressions.functions import U, apply
+from ..expressions.maps import Map
 from .arrays import Array
 from .families import Family, families
 from .lambdify import NumericTerm, boundary_terms, on_arrays

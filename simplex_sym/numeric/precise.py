@@ -7,11 +7,11 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from ..algebra import linalg
-from ..algebra.exact import exact
-from ..algebra.functions import slot
-from ..algebra.maps import Map
 from ..errors import ExpressionError
+from ..expressions.exact import exact
+from ..expressions.functions import slot
+from ..expressions.maps import Map
+from ..matrices import linalg
 from ..text import brief
 from .families import check_concrete, families
 

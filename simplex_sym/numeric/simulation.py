@@ -10,10 +10,10 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from ..algebra.exact import is_listed
-from ..algebra.maps import Map, check_map
 from ..dynamics.field import VectorField
 from ..errors import ExpressionError, ShapeError, SimplexSymError
+from ..expressions.exact import is_listed
+from ..expressions.maps import Map, check_map
 from ..progress import progress
 from ..text import brief, listing
 from ..topology.complex import check_natural

@@ -9,11 +9,11 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from ..algebra.exact import exact_matrix
-from ..algebra.maps import Map
 from ..dynamics.field import VectorField
 from ..dynamics.realization import Realization
 from ..errors import ComplexError, HypothesisError, ShapeError
+from ..expressions.exact import exact_matrix
+from ..expressions.maps import Map
 from ..text import brief, count, listing
 from ..topology.decomposition import hodge
 from .arrays import Array, float_vector

@@ -5,16 +5,16 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra import linalg
-from ..algebra.maps import Map, System
-from ..algebra.printing import Printable, verdict_html
 from ..dynamics.claims import prove_invariant
 from ..dynamics.field import VectorField, check_field
 from ..errors import HypothesisError, UndecidedError
+from ..expressions.maps import Map, System
+from ..matrices import linalg
+from ..printing import Printable, verdict_html
 from ..text import latex_text
 from ..topology.labels import Simplex
 from .coloring import Coloring, as_coloring, color_symbol, sparse_basis
-from .pattern import pattern_of, shown
+from .coupling_classes import pattern_of, shown
 from .search.network import counts, imbalances
 
 
@@ -75,7 +75,7 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
     tie = "has the color 0" if i == j else "have equal colors" if vector[i] == vector[j] else "have opposite colors"
     if key is None:
         assert G.internal is not None
-        anchored = i if pattern.network.anchors[i] else j
+        anchored = i if pattern.network.non_odd_classes[i] else j
         phi = shown(G.internal.functions[anchored])
         fault = "is not known to be odd" + (", and they do not share it" if vector[i] == vector[j] != 0 else "")
         return Balance(

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..algebra.exact import exact, exact_matrix, is_listed
-from ..algebra.functions import finite
 from ..dynamics.claims import prove_equal
 from ..dynamics.field import VectorField
+from ..expressions.exact import exact, exact_matrix, is_listed
+from ..expressions.functions import finite
 from ..topology.values import on_cells
 from .coloring import Coloring, as_coloring
-from .pattern import pattern_of
+from .coupling_classes import pattern_of
 from .search.network import Network, counts
 from .search.refinement import refine
 from .vectors import Vector, canonical
@@ -33,7 +33,7 @@ def _span(entries: Iterable[Iterable[tuple[Hashable, int]]]) -> Vector:
 
 def closure(network: Network, vectors: Iterable[Sequence[int]]) -> Vector:
     """A balanced space holds, with any coloring's space, the counts of that coloring. Add them until none is new."""
-    coloring = _span(map(enumerate, zip(network.anchors, *vectors, strict=True)))
+    coloring = _span(map(enumerate, zip(network.non_odd_classes, *vectors, strict=True)))
     # Hashing does most of the rounds quickly. It never parts states that belong together.
     _, (refined,) = refine(network, np.array([coloring]), np.zeros((1, network.size), dtype=bool))
     coloring = tuple(refined.tolist())

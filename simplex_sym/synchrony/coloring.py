@@ -8,13 +8,13 @@ from typing import Any
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.exact import exact_vector
-from ..algebra.maps import check_variables
-from ..algebra.printing import Printable
-from ..algebra.terms import combination
 from ..dynamics.states import states
 from ..errors import ComplexError, ExpressionError, ShapeError
+from ..expressions.exact import exact_vector
+from ..expressions.maps import check_variables
+from ..expressions.terms import combination
+from ..matrices import linalg
+from ..printing import Printable
 from ..text import brief, count
 from ..topology.complex import SimplicialComplex, check_dimension
 from ..topology.values import on_cells

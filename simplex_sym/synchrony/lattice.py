@@ -16,7 +16,7 @@ from ..text import brief, count
 from .balance import is_balanced
 from .closure import closure
 from .coloring import Coloring, as_coloring
-from .pattern import pattern_of
+from .coupling_classes import pattern_of
 from .search.network import Network, balanced
 from .search.tasks import Result, Stop, search
 from .spaces import Orbit, Spaces
@@ -65,7 +65,7 @@ class Lattice(Spaces):
     @cached_property
     def orbits(self) -> tuple[Orbit, ...]:
         """The orbits under the maps ±S_σ that keep G's classes. Each has a `representative`, and is `exotic` or not."""
-        symmetries = FieldSymmetries(self._field, self._network.anchors)
+        symmetries = FieldSymmetries(self._field, self._network.non_odd_classes)
         orbits = self._table.orbits(symmetries.fixing((0,) * self._network.size), self._result.orbits)
         return tuple(Orbit(self._field, self._table, places, symmetries.is_exotic) for places in orbits)
 

@@ -6,12 +6,12 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..algebra.printing import Printable
 from ..dynamics.field import VectorField
 from ..errors import ComplexError, SimplexSymError
+from ..printing import Printable
 from ..text import brief, count
 from .coloring import Coloring, as_coloring
-from .search.patterns import Array
+from .search.ties import Array
 from .table import Table
 from .vectors import Vector
 

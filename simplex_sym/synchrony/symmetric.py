@@ -3,17 +3,17 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
-from ..algebra.terms import Componentwise
 from ..dynamics.field import VectorField
 from ..errors import ComplexError
+from ..expressions.terms import Componentwise
 from ..text import brief
 from ..topology.complex import SimplicialComplex, check_dimension
 from ..topology.labels import Relabeling, read_cycles
 from ..topology.symmetry import SymmetryGroup, check_symmetry, signed_permutation
 from .coloring import Coloring
-from .pattern import integer_rows
+from .coupling_classes import integer_rows
 from .search.graph import generators
-from .search.patterns import Array
+from .search.ties import Array
 from .vectors import Vector, solutions
 
 Symmetries: TypeAlias = "Relabeling | SymmetryGroup | Iterable[Relabeling]"
@@ -78,11 +78,11 @@ class FieldSymmetries:
     to the terms of its boundary, and the nodes for the two signs of all vertices can only trade places together.
     """
 
-    def __init__(self, G: VectorField, anchors: Vector) -> None:
+    def __init__(self, G: VectorField, non_odd_classes: Vector) -> None:
         import igraph  # It loads Matplotlib.
 
-        X, d, self._size = G.complex, G.dim, len(anchors)
-        self._anchors, self._palette, self._kinds = anchors, dict[Hashable, int](), list[int]()
+        X, d, self._size = G.complex, G.dim, len(non_odd_classes)
+        self._anchors, self._palette, self._kinds = non_odd_classes, dict[Hashable, int](), list[int]()
         edges = []
 
         def add(kind: Hashable, number: int = 1) -> int:

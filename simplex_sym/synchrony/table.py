@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from .search.group import apply, mixed
-from .search.patterns import Array, canonical
+from .search.ties import Array, canonical
 from .vectors import Vector, ties
 
 _ENTRIES_AT_ONCE = 1 << 18

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.answer import NO, YES
-from ..algebra.functions import apply
-from ..algebra.maps import Map
-from ..algebra.parity import is_odd
-from ..algebra.proof import Proof
-from ..algebra.terms import Componentwise
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import VectorField
 from ..dynamics.wording import expression_text
+from ..expressions.functions import apply
+from ..expressions.maps import Map
+from ..expressions.terms import Componentwise
+from ..proofs.answer import NO, YES
+from ..proofs.parity import is_odd
+from ..proofs.proof import Proof
 from ..topology.labels import Simplex
 
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.linalg import product
-from ..algebra.maps import Map
-from ..algebra.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
-from ..algebra.prover import prove_maps
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import coupled
 from ..dynamics.states import states
+from ..expressions.maps import Map
+from ..matrices import linalg
+from ..matrices.linalg import product
+from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from ..proofs.prover import prove_maps
 from .setting import Setting, Side
 
 

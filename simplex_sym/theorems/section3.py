@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from ..algebra import linalg
-from ..algebra.linalg import product
-from ..algebra.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
-from ..algebra.prover import prove_maps
 from ..dynamics.states import states
+from ..matrices import linalg
+from ..matrices.linalg import product
+from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from ..proofs.prover import prove_maps
 from .section2 import term
 from .setting import Setting
 

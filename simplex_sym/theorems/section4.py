@@ -6,13 +6,13 @@ from dataclasses import replace
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.inertia import rational_inertia
-from ..algebra.linalg import product
-from ..algebra.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
 from ..dynamics.exactness import prove_exact
 from ..dynamics.forms import form_matrices
 from ..dynamics.wording import couplings_text
+from ..matrices import linalg
+from ..matrices.linalg import product
+from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from ..stability.eigenvalues import rational_inertia
 from .section2 import representative, representative_identities
 from .setting import Setting, Side
 

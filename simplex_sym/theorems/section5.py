@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..algebra.proof import Proof, prove_all, prove_matrices
-from ..algebra.prover import prove_maps
 from ..dynamics.wording import couplings_text
+from ..proofs.proof import Proof, prove_all, prove_matrices
+from ..proofs.prover import prove_maps
 from .hypotheses import with_hypothesis
 from .setting import Permutation, Setting, named
 

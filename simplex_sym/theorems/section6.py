@@ -3,10 +3,10 @@
 import itertools
 from collections.abc import Callable, Iterator
 
-from ..algebra import linalg
-from ..algebra.proof import Proof, prove_all, prove_matrices
-from ..algebra.prover import prove_maps
 from ..dynamics.wording import couplings_text
+from ..matrices import linalg
+from ..proofs.proof import Proof, prove_all, prove_matrices
+from ..proofs.prover import prove_maps
 from .hypotheses import with_hypothesis
 from .setting import Permutation, Setting, named
 

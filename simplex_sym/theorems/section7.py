@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ..algebra import linalg
-from ..algebra.functions import OddFunction, U
-from ..algebra.maps import Map
-from ..algebra.proof import Proof, prove_all, prove_matrices, prove_numbers
-from ..algebra.prover import decide, prove_maps
-from ..algebra.sides import MapSides
-from ..algebra.terms import Componentwise, Term
 from ..dynamics.field import VectorField, coupled
 from ..dynamics.wording import couplings_text
 from ..errors import HypothesisError, UndecidedError
+from ..expressions.functions import OddFunction, U
+from ..expressions.maps import Map
+from ..expressions.terms import Componentwise, Term
+from ..matrices import linalg
+from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers
+from ..proofs.prover import decide, prove_maps
+from ..proofs.two_sides import MapSides
 from ..synchrony import fixed_space, is_balanced
 from ..synchrony.closure import closure
-from ..synchrony.pattern import integer_rows, pattern_of
+from ..synchrony.coupling_classes import integer_rows, pattern_of
 from ..synchrony.search.network import Network, Row, balanced
 from ..synchrony.vectors import Vector, all_colorings, canonical, ties
 from ..text import brief, count

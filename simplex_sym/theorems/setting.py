@@ -9,10 +9,10 @@ from typing import Any, TypeVar, cast
 
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.maps import Map
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import VectorField, coupled
+from ..expressions.maps import Map
+from ..matrices import linalg
 from ..text import count, listing
 from ..topology import symmetry
 from ..topology.complex import SimplicialComplex

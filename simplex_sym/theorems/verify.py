@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..algebra.budget import out_of_time, within
-from ..algebra.exact import is_listed
-from ..algebra.maps import Map
-from ..algebra.printing import Printable
-from ..algebra.proof import Proof
+from ..budget import out_of_time, within
 from ..dynamics.coupling import independent_functions
 from ..dynamics.field import VectorField
 from ..errors import ComplexError, LimitError, ShapeError, SimplexSymError, UndecidedError
+from ..expressions.exact import is_listed
+from ..expressions.maps import Map
+from ..printing import Printable
 from ..progress import progress
+from ..proofs.proof import Proof
 from ..text import brief, latex_text
 from ..topology.complex import SimplicialComplex, check_complex, check_dimension
 from . import section2, section3, section4, section5, section6, section7

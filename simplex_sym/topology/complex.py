@@ -12,9 +12,9 @@ from typing import Any
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.printing import Printable
 from ..errors import ComplexError
+from ..matrices import linalg
+from ..printing import Printable
 from ..text import brief, latex_text
 from .faces import Face, as_simplex, checked_positions, closure, order_vertices
 from .labels import Relabeling, Simplex, Vertex, distinct_names, natural_order, sorting_sign, vertex_map

@@ -6,9 +6,9 @@ from typing import Any
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.printing import Printable
-from ..algebra.smith import smith
+from ..matrices import linalg
+from ..matrices.smith import smith
+from ..printing import Printable
 from .complex import SimplicialComplex, check_dimension
 
 Triple = tuple[DomainMatrix, DomainMatrix, DomainMatrix]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..algebra.printing import Printable
-from ..algebra.smith import smith
+from ..matrices.smith import smith
+from ..printing import Printable
 from .complex import SimplicialComplex, check_complex, check_natural
 
 

@@ -11,9 +11,9 @@ from typing import Any
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra import linalg
-from ..algebra.printing import Printable
 from ..errors import ComplexError, ShapeError
+from ..matrices import linalg
+from ..printing import Printable
 from ..text import brief, count, latex_text, listing
 from .bliss import group_generators, group_order
 from .complex import SimplicialComplex, check_complex, check_dimension

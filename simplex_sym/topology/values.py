@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.exact import as_series, is_listed
 from ..errors import ComplexError, ShapeError, SimplexSymError, warn
+from ..expressions.exact import as_series, is_listed
 from ..text import brief, count
 from .complex import SimplicialComplex
 

@@ -90,7 +90,11 @@ def fault_in_fixed_points(u, phi, factors, found):
         x = [value(entry, {}) for entry in fixed.point]
         if total([value(fixed.zero[0], {}), -z]) or total([x[1], -x[0], -z]) or total(x):
             return f"{fixed} does not belong to the zero {mp.nstr(z, 8)}"
-        if tuple(fixed.inertia) != (counts := _counts(lambda k=k: [slope(at, zeros()[k])])):
+        try:
+            counts = _counts(lambda k=k: [slope(at, zeros()[k])])
+        except NoValue:  # A rational function is smooth at its zeros, but a pole can be nearer than the judge's step.
+            raise Unsure from None
+        if tuple(fixed.inertia) != counts:
             return f"the inertia at the zero {mp.nstr(z, 8)} is {counts}"
     return None
 

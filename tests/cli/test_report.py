@@ -3,7 +3,7 @@ from click.testing import CliRunner
 from typesetting import AWKWARD, needs_reader, needs_tex, printed, typeset
 
 import simplex_sym as ss
-from simplex_sym.algebra.budget import checkpoint
+from simplex_sym.budget import checkpoint
 from simplex_sym.cli.main import main
 from simplex_sym.render.latex import report_dynamics
 from simplex_sym.theorems.verify import STATEMENTS

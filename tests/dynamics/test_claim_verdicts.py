@@ -4,8 +4,8 @@ import pytest
 import sympy as sp
 
 import simplex_sym as ss
-from simplex_sym.algebra import antiderivatives
-from simplex_sym.algebra.prover import prove_maps
+from simplex_sym.proofs import antiderivatives
+from simplex_sym.proofs.prover import prove_maps
 
 x, y, t, a, b = sp.symbols("x y t a b", real=True)
 R = x**2 + y**2

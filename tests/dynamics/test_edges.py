@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 
 import simplex_sym as ss
-from simplex_sym.algebra.answer import NO, UNKNOWN, YES, all_of
+from simplex_sym.proofs.answer import NO, UNKNOWN, YES, all_of
 
 x, y, a = sp.symbols("x y a", real=True)
 p = sp.Symbol("p", positive=True)
@@ -46,6 +46,25 @@ def test_inertia_takes_the_slope_beside_the_point(rhs, counts):
 def test_there_is_no_inertia_on_a_pole_a_jump_or_a_kink_that_a_parameter_may_put_there(rhs):
     with pytest.raises((ss.HypothesisError, ss.UndecidedError)):
         ss.inertia(ss.Map([x], [rhs]), [0])
+
+
+@pytest.mark.parametrize("rhs", [sp.acoth(1 / x), sp.Mod(2 * x**2, 1) / x**2])
+def test_a_pole_that_would_cancel_is_still_a_pole(rhs):
+    with pytest.raises(ss.HypothesisError):
+        ss.inertia(ss.Map([x], [rhs]), [0])
+
+
+def test_a_slope_with_no_formula_is_undecided():
+    with pytest.raises(ss.UndecidedError):
+        ss.inertia(ss.Map([x], [sp.zeta(x)]), [0])
+
+
+def test_a_spherical_bessel_function_has_its_sign_left_of_zero():
+    assert ss.Map([x], [sp.ceiling(sp.jn(0, x))])([-2])[0] == 1
+
+
+def test_acoth_is_not_odd_at_zero():
+    assert ss.prove_equal(sp.acoth(x), -sp.acoth(-x, evaluate=False)).status != "proved"
 
 
 def test_inertia_off_an_equilibrium_warns_at_the_users_line():

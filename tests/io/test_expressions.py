@@ -2,8 +2,8 @@ import pytest
 import sympy as sp
 
 from simplex_sym import ExpressionError, LimitError, limits
-from simplex_sym.algebra.functions import OddFunction
-from simplex_sym.io.expressions import parse_coupling, parse_number
+from simplex_sym.expressions.functions import OddFunction
+from simplex_sym.io.formulas import parse_coupling, parse_number
 
 x, K, a = sp.symbols("x K a", real=True)
 f = OddFunction("f")

@@ -11,7 +11,7 @@ import pytest
 
 from simplex_sym import SimplexSymError, limits, read_all
 from simplex_sym.io import FORMATS
-from simplex_sym.io.expressions import FUNCTIONS, parse_coupling, parse_number
+from simplex_sym.io.formulas import FUNCTIONS, parse_coupling, parse_number
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "150"))
 SAMPLES = {

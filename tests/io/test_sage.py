@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from simplex_sym import ComplexError, SimplexSymError, SimplicialComplex, betti_numbers, catalog, homology
-from simplex_sym.io.peers import from_sage, to_sage
+from simplex_sym.io.converters.libraries import from_sage, to_sage
 
 
 def check_boundaries_and_betti_numbers():

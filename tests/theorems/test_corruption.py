@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import simplex_sym as ss
-from simplex_sym.algebra import linalg
+from simplex_sym.matrices import linalg
 from simplex_sym.theorems import section4
 from simplex_sym.theorems.setting import Setting
 from simplex_sym.theorems.verify import STATEMENTS

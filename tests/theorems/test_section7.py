@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import simplex_sym as ss
-from simplex_sym.algebra import linalg
+from simplex_sym.matrices import linalg
 from simplex_sym.theorems import section7
 from simplex_sym.theorems.section7 import lemma_7_1, theorem_7_7
 from simplex_sym.theorems.setting import Setting

@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 
 import simplex_sym as ss
-from simplex_sym.algebra import linalg
-from simplex_sym.algebra.inertia import rational_inertia
-from simplex_sym.algebra.proof import Proof
+from simplex_sym.matrices import linalg
+from simplex_sym.proofs.proof import Proof
+from simplex_sym.stability.eigenvalues import rational_inertia
 from simplex_sym.synchrony.search.network import balanced
 from simplex_sym.synchrony.vectors import all_colorings
 from simplex_sym.theorems import hypotheses, section2, section3, section4, section7

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from ...algebra.budget import within
+from ...budget import within
 from ...errors import LimitError
 
 T = TypeVar("T")

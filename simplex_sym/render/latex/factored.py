@@ -6,13 +6,13 @@ from dataclasses import replace
 import sympy as sp
 
 from ... import limits
-from ...algebra import linalg
-from ...algebra.functions import U, apply
-from ...algebra.maps import Map
-from ...algebra.terms import Componentwise
 from ...dynamics.coupling import Coupling
 from ...dynamics.field import VectorField
 from ...dynamics.realization import Realization
+from ...expressions.functions import U, apply
+from ...expressions.maps import Map
+from ...expressions.terms import Componentwise
+from ...matrices import linalg
 from . import names
 from .fields import Style, rate, right_sides, system
 from .formulas import Formulas, bracketed, signed_sum

@@ -12,11 +12,11 @@ from sympy.core.function import Application, AppliedUndef
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.printing.latex import LatexPrinter
 
-from ...algebra.budget import within
-from ...algebra.functions import OddApplication, U, substitute
-from ...algebra.parity import parity
+from ...budget import within
 from ...dynamics.states import State
 from ...dynamics.wording import is_short
+from ...expressions.functions import OddApplication, U, substitute
+from ...proofs.parity import parity
 from ...text import braced
 from ...topology.labels import natural_key
 from . import names

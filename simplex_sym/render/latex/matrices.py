@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 
 from ... import limits
-from ...algebra.exact import is_listed
 from ...errors import ShapeError
+from ...expressions.exact import is_listed
 from ...text import brief
 from ...topology.complex import SimplicialComplex
 from ...topology.labels import distinct_names, label_text

@@ -6,19 +6,19 @@ from typing import Any, Literal
 import sympy as sp
 from sympy.core.function import FunctionClass
 
-from ...algebra.counterexample import Counterexample
-from ...algebra.exact import exact, exact_matrix
-from ...algebra.functions import apply
-from ...algebra.maps import Map
-from ...algebra.printing import Printable
-from ...algebra.proof import Proof
-from ...algebra.terms import Componentwise
 from ...dynamics.field import VectorField
-from ...dynamics.fixed_points import FixedPoint
 from ...dynamics.forms import ConjugateForm
 from ...dynamics.realization import Realization
 from ...dynamics.states import State
 from ...errors import SimplexSymError
+from ...expressions.exact import exact, exact_matrix
+from ...expressions.functions import apply
+from ...expressions.maps import Map
+from ...expressions.terms import Componentwise
+from ...printing import Printable
+from ...proofs.counterexample import Counterexample
+from ...proofs.proof import Proof
+from ...stability.fixed_points import FixedPoint
 from ...synchrony.balance import Balance
 from ...synchrony.coloring import Coloring
 from ...synchrony.spaces import Spaces

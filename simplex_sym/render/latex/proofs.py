@@ -9,16 +9,16 @@ from itertools import combinations, islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ...algebra import linalg
-from ...algebra.counterexample import Counterexample
-from ...algebra.functions import U, apply
-from ...algebra.maps import Map
-from ...algebra.proof import Proof
-from ...algebra.sides import Entry, JacobianSides, MapSides, MatrixSides, Sides
-from ...algebra.sums import Sum
-from ...algebra.terms import Term, combination
 from ...dynamics.states import State
 from ...dynamics.wording import is_short
+from ...expressions.functions import U, apply
+from ...expressions.maps import Map
+from ...expressions.terms import Term, combination
+from ...matrices import linalg
+from ...proofs.counterexample import Counterexample
+from ...proofs.fast_route import Sum
+from ...proofs.proof import Proof
+from ...proofs.two_sides import Entry, JacobianSides, MapSides, MatrixSides, Sides
 from ...text import authors_latex, count
 from ...theorems.verify import Report
 from . import names

@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy as sp
 
-from ...algebra.functions import OddFunction, apply, scalar_function, symbolic_functions
-from ...algebra.proof import Proof
 from ...dynamics.field import VectorField
 from ...errors import HypothesisError, UndecidedError
+from ...expressions.functions import OddFunction, apply, scalar_function, symbolic_functions
+from ...proofs.proof import Proof
 from ...synchrony import Coloring, Lattice, invariant_subspaces, quotient
 from ...text import count
 from ...theorems.verify import STATEMENTS, Report, verify

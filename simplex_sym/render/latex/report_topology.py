@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from ...algebra import linalg
-from ...algebra.terms import combination
 from ...dynamics.states import states
+from ...expressions.terms import combination
+from ...matrices import linalg
 from ...topology.complex import SimplicialComplex
 from ...topology.decomposition import hodge
 from ...topology.homology import Homology, homology_groups

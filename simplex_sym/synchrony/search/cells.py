@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from .patterns import Array
+from .ties import Array
 
 _RANKED = 30
 """A choice is ranked by this many entries, as the digits of a number that a float holds exactly."""

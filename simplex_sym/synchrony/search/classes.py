@@ -15,7 +15,7 @@ from . import modular
 from .cells import Cell, assignments
 from .modular import PRIME, Powers, product
 from .network import Network
-from .patterns import Array, canonical, ties
+from .ties import Array, canonical, ties
 
 TRIED = 800
 """When no more assignments than this are left, all are tried."""

@@ -7,7 +7,7 @@ import numpy as np
 from . import graph
 from .group import Group
 from .network import Network
-from .patterns import Array
+from .ties import Array
 
 VAST = 30_000
 """A larger orbit is listed only when the tree is done, so that a search that is cut short still has variety."""

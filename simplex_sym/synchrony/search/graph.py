@@ -12,7 +12,7 @@ import numpy as np
 from ...topology.bliss import group_generators, group_order
 from . import clock
 from .network import Network
-from .patterns import Array
+from .ties import Array
 
 _SPLITTING = "fsm"  # On complete graphs this rule is three times as fast as the default.
 
@@ -29,7 +29,7 @@ def _graph(network: Network, coloring: Array, settled: Array) -> tuple[Any, list
 
     n = network.size
     edges, kinds = list(network.signed_edges), list[Hashable]()
-    states = list(zip(network.anchors, (coloring == 0).tolist(), settled.tolist(), strict=True))
+    states = list(zip(network.non_odd_classes, (coloring == 0).tolist(), settled.tolist(), strict=True))
     kinds += [("state", sign * anchor, *marks) for sign in (1, -1) for anchor, *marks in states]
     kinds += [("term", label, times) for (label, _), times in network.distinct_terms.items() for _ in range(2)]
     for i, color in enumerate(coloring.tolist()):

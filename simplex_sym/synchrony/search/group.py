@@ -12,7 +12,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from . import clock
-from .patterns import Array, canonical, keys, lie_in
+from .ties import Array, canonical, keys, lie_in
 
 LISTED = 400
 """The most elements that are listed. Comparing each choice with more of its images costs more than it saves."""

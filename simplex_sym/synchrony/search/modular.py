@@ -8,7 +8,7 @@ import numpy as np
 from flint import nmod_mat
 
 from . import clock
-from .patterns import Array
+from .ties import Array
 
 PRIME = 2**20 - 3
 _EXACT_TERMS = 2**53 // PRIME**2

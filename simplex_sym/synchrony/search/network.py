@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .patterns import Array
+from .ties import Array
 
 Row = tuple[tuple[int, int], ...]
 """The nonzero entries of a row, as (place, ±1) by rising place."""
@@ -24,17 +24,17 @@ DENSE = 1 << 15
 class Network:
     """All that balance depends on.
 
-    `rows` are the terms with an odd function, and `classes` numbers their functions. `anchors` numbers from 1 the
-    internal functions that are not known to be odd, and is 0 for each state that has none.
+    `rows` are the terms with an odd function, and `classes` numbers their functions. `non_odd_classes` numbers
+    from 1 the internal functions that are not known to be odd, and is 0 for each state that has none.
     """
 
     rows: tuple[Row, ...]
     classes: tuple[int, ...]
-    anchors: tuple[int, ...]
+    non_odd_classes: tuple[int, ...]
 
     @property
     def size(self) -> int:
-        return len(self.anchors)
+        return len(self.non_odd_classes)
 
     @cached_property
     def matrix(self) -> Any:
@@ -71,7 +71,7 @@ class Network:
         return edges
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Network, (self.rows, self.classes, self.anchors)  # A task travels without the cached properties.
+        return Network, (self.rows, self.classes, self.non_odd_classes)  # A task travels without the cached properties.
 
 
 def induced(row: Row, coloring: Sequence[int]) -> tuple[int, Induced]:
@@ -100,13 +100,13 @@ def counts(network: Network, coloring: Sequence[int]) -> list[dict[tuple[int, In
 def imbalances(network: Network, coloring: Sequence[int]) -> Iterator[tuple[int, int, tuple[int, Induced] | None]]:
     """Where a coloring is not balanced: two tied states (the same twice, if it is zero), and the sum that differs.
 
-    In place of the sum is None where the tie is one that their anchors do not allow.
+    In place of the sum is None where the tie is one that their non_odd_classes do not allow.
     """
     sums, first = counts(network, coloring), dict[int, int]()
     for j, color in enumerate(coloring):
         i = first.setdefault(abs(color), j) if color else j
         sign = 1 if color and color == coloring[i] else -1
-        if network.anchors[i] != network.anchors[j] or (network.anchors[j] and sign < 0):
+        if network.non_odd_classes[i] != network.non_odd_classes[j] or (network.non_odd_classes[j] and sign < 0):
             yield i, j, None
         elif sums[j] != (wanted := sums[i] if sign > 0 else {key: -total for key, total in sums[i].items()}):
             yield i, j, min(key for key, _ in sums[j].items() ^ wanted.items())

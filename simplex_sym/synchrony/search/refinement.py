@@ -9,7 +9,7 @@ import numpy as np
 
 from . import clock
 from .network import Network
-from .patterns import Array, canonical, pick, ties
+from .ties import Array, canonical, pick, ties
 
 _RANGE = 2**31 - 1
 """Small enough for a float to hold the sum of millions of hashes exactly."""

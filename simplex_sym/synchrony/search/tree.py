@@ -9,8 +9,8 @@ from .cells import Cell, assignments
 from .classes import ClassSearch, jacobian, upper_bound, whole_cells
 from .group import Group
 from .network import Network
-from .patterns import Array
 from .refinement import refine
+from .ties import Array
 
 SMALL = 130
 """A cell with no more choices than this has them all refined, which is cheaper than linear algebra."""
@@ -51,7 +51,7 @@ Item = Node | Branch
 def root(network: Network) -> Node:
     """The node of all balanced spaces, with the network's whole group."""
     settled = np.zeros(network.size, dtype=bool)
-    _, (coloring,) = refine(network, np.array([network.anchors]), settled[None])
+    _, (coloring,) = refine(network, np.array([network.non_odd_classes]), settled[None])
     return Node(coloring, settled, Group.generated_by(graph.stabilizer(network, 0 * coloring, settled)))
 
 

@@ -1,0 +1,376 @@
+"""The table of the functions that the package understands.
+
+The prover, `inertia`, `potential` and both integrators take all that they know about a function from here. A function
+that is not listed is an unknown symbol to the prover, and is refused by name where its values or slopes are needed.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, TypeAlias
+
+import flint
+import sympy as sp
+from sympy.codegen import cfunctions, numpy_nodes, scipy_nodes
+
+Parts: TypeAlias = Callable[..., Sequence[sp.Expr]]
+"""Expressions in a function's arguments."""
+
+Form: TypeAlias = str | Callable[..., Any]
+"""A function's name in a library, or a Python function of that library and the arguments."""
+
+
+def _none(*arguments: sp.Expr) -> Sequence[sp.Expr]:
+    return ()
+
+
+@dataclass(frozen=True)
+class Known:
+    """A function of real arguments. It is analytic wherever none of its `domain`, `poles`, `kinks` and `jumps` is 0."""
+
+    numpy: Form
+    """In NumPy or, if that lacks the name, in `scipy.special`."""
+    mpmath: Form
+    arb: Form
+    """In FLINT's `arb`, or in `acb` if `takes_complex`. `balls.py` has the functions that can be exact."""
+    domain: Parts = _none
+    """The value is real exactly where all of these are at least 0."""
+    poles: Parts = _none
+    """There is no value where one of these is 0."""
+    kinks: Parts = _none
+    """Where one of these is 0 the function is continuous, but may have no derivative."""
+    jumps: Parts = _none
+    """Where one of these is 0 the function has a value, but may jump."""
+    slopes: Parts | None = None
+    """The partial derivatives away from kinks and jumps, where SymPy's formulas will not do."""
+    parity: int | None = None
+    """The sign s with F(−z) = s F(z) at every z."""
+    bounds: tuple[Any, Any] | None = None
+    """Numbers that the real values lie between."""
+    takes_complex: bool = False
+    """Whether `acb` agrees with SymPy at complex arguments, also on the branch cuts."""
+
+
+@dataclass(frozen=True)
+class Defined:
+    """A function that is a formula in others, from which all its facts follow."""
+
+    formula: Callable[..., sp.Expr]
+
+
+def _named(name: str, **facts: Any) -> Known:
+    """A row with the same name in all three libraries, unless the facts give another."""
+    row: dict[str, Any] = {"numpy": name, "mpmath": name, "arb": name} | facts
+    return Known(**row)
+
+
+def _last(*arguments: sp.Expr) -> Sequence[sp.Expr]:
+    return arguments[-1:]
+
+
+def _flat(*arguments: sp.Expr) -> Sequence[sp.Expr]:
+    return [sp.S.Zero] * len(arguments)
+
+
+def _ties(*arguments: sp.Expr) -> Sequence[sp.Expr]:
+    return [a - b for a, b in combinations(arguments, 2)]
+
+
+def _within_one(z: sp.Expr) -> Sequence[sp.Expr]:
+    return 1 + z, 1 - z
+
+
+def _at_0_and_negative_integers(*arguments: sp.Expr) -> Sequence[sp.Expr]:
+    z = arguments[-1]
+    return () if z.is_positive else (sp.sin(sp.pi * sp.Min(z, sp.S.Half)),)
+
+
+def _unless_whole_order(order: sp.Expr, z: sp.Expr) -> Sequence[sp.Expr]:
+    return () if order.is_integer else (z,)
+
+
+def _zero_if(condition: sp.Basic, z: sp.Expr) -> Sequence[sp.Expr]:
+    """What is 0 where z is and the condition holds."""
+    return (sp.Piecewise((z, condition), (1, True)),)
+
+
+def _bessel_poles(order: sp.Expr, z: sp.Expr) -> Sequence[sp.Expr]:
+    return () if order.is_integer or order.is_nonnegative else _zero_if(order < 0, z)
+
+
+def _bessel(letter: str, **facts: Any) -> Known:
+    def arb(lib: Any, order: Any, z: Any) -> Any:
+        return getattr(lib, f"bessel_{letter}")(z, order)
+
+    return Known(f"{letter}v", f"bessel{letter}", arb, **facts)
+
+
+def _airy(place: int, name: str) -> Known:
+    """Libraries give Ai, Ai′, Bi and Bi′ together, in this order."""
+    return Known(
+        lambda lib, z: lib.airy(z)[place],
+        lambda lib, z: getattr(lib, name)(z, derivative=place % 2),
+        lambda lib, z: lib.airy(z)[place],
+    )
+
+
+def _rising(z: sp.Expr, k: sp.Expr) -> sp.Expr:
+    """z (z + 1) … (z + k − 1)."""
+    return sp.Mul(*(z + j for j in range(k))) if k.is_Integer and 0 <= k < 1000 else sp.gamma(z + k) / sp.gamma(z)
+
+
+def _over_z(z: sp.Expr, numerator: sp.Expr, at_zero: int) -> Sequence[sp.Expr]:
+    return (sp.Piecewise((at_zero, sp.Eq(z, 0)), (numerator / z, True)),)
+
+
+def _spherical(bessel: Any, n: sp.Expr, z: sp.Expr) -> sp.Expr:
+    """A spherical Bessel function at z > 0."""
+    return sp.sqrt(sp.pi / (2 * z)) * bessel(n + sp.S.Half, z)
+
+
+_UNIT, _QUARTER_TURN = (-1, 1), (-sp.pi / 2, sp.pi / 2)
+
+KNOWN: dict[Any, Known | Defined] = {
+    # Exponentials and logarithms
+    sp.exp: _named("exp", takes_complex=True),
+    sp.log: _named("log", domain=_last, poles=_last, takes_complex=True),
+    cfunctions.expm1: _named("expm1"),
+    cfunctions.log1p: _named("log1p", domain=lambda z: (1 + z,), poles=lambda z: (1 + z,)),
+    cfunctions.exp2: Defined(lambda z: 2**z),
+    cfunctions.log2: Defined(lambda z: sp.log(z) / sp.log(2)),
+    cfunctions.log10: Defined(lambda z: sp.log(z) / sp.log(10)),
+    cfunctions.hypot: Defined(lambda a, b: sp.sqrt(a**2 + b**2)),
+    numpy_nodes.logaddexp: Defined(lambda a, b: sp.Max(a, b) + cfunctions.log1p(sp.exp(-abs(a - b)))),
+    scipy_nodes.cosm1: Defined(lambda z: -2 * sp.sin(z / 2) ** 2),
+    scipy_nodes.powm1: Defined(lambda z, n: z**n - 1),
+    # Trigonometric functions and their inverses
+    sp.sin: _named("sin", parity=-1, bounds=_UNIT, takes_complex=True),
+    sp.cos: _named("cos", parity=1, bounds=_UNIT, takes_complex=True),
+    sp.tan: _named("tan", poles=lambda z: (sp.cos(z),), parity=-1, takes_complex=True),
+    sp.cot: Defined(lambda z: sp.cos(z) / sp.sin(z)),
+    sp.sec: Defined(lambda z: 1 / sp.cos(z)),
+    sp.csc: Defined(lambda z: 1 / sp.sin(z)),
+    sp.sinc: _named(
+        "sinc",
+        numpy=lambda lib, z: lib.sinc(z / lib.pi),
+        slopes=lambda z: _over_z(z, sp.cos(z) - sp.sinc(z), 0),
+        parity=1,
+        bounds=_UNIT,
+        takes_complex=True,
+    ),
+    sp.asin: _named("asin", domain=_within_one, parity=-1, bounds=_QUARTER_TURN),
+    sp.acos: _named("acos", domain=_within_one, bounds=(0, sp.pi)),
+    sp.atan: _named("atan", parity=-1, bounds=_QUARTER_TURN),
+    sp.acot: Defined(lambda z: sp.Piecewise((sp.pi / 2, sp.Eq(z, 0)), (sp.atan(1 / z), True))),
+    sp.asec: Defined(lambda z: sp.acos(1 / z)),
+    sp.acsc: Defined(lambda z: sp.asin(1 / z)),
+    sp.atan2: _named(
+        "atan2", poles=lambda y, x: (x**2 + y**2,), jumps=lambda y, x: _zero_if(x < 0, y), bounds=(-sp.pi, sp.pi)
+    ),
+    # Hyperbolic functions and their inverses
+    sp.sinh: _named("sinh", parity=-1, takes_complex=True),
+    sp.cosh: _named("cosh", parity=1, bounds=(1, sp.oo), takes_complex=True),
+    sp.tanh: _named("tanh", parity=-1, bounds=_UNIT, takes_complex=True),
+    sp.coth: Defined(lambda z: 1 / sp.tanh(z)),
+    sp.sech: Defined(lambda z: 1 / sp.cosh(z)),
+    sp.csch: Defined(lambda z: 1 / sp.sinh(z)),
+    sp.asinh: _named("asinh", parity=-1),
+    sp.acosh: _named("acosh", domain=lambda z: (z - 1,), bounds=(0, sp.oo)),
+    sp.atanh: _named("atanh", domain=_within_one, poles=_within_one, parity=-1),
+    sp.acoth: Defined(lambda z: sp.Piecewise((sp.log(z - 1) / 2, sp.Eq(z, 0)), (sp.atanh(1 / z), True))),
+    sp.asech: Defined(lambda z: sp.acosh(1 / z)),
+    sp.acsch: Defined(lambda z: sp.asinh(1 / z)),
+    # Functions that switch from one formula to another
+    sp.Abs: _named("abs", mpmath="fabs", kinks=_last, slopes=lambda z: (sp.sign(z),), parity=1, takes_complex=True),
+    sp.sign: _named("sign", jumps=_last, slopes=_flat, parity=-1, bounds=_UNIT),
+    sp.Heaviside: _named(
+        "heaviside",
+        mpmath=lambda lib, z, middle: middle if z == 0 else (1 + lib.sign(z)) / 2,
+        jumps=lambda z, middle: (z,),
+        slopes=lambda z, middle: (sp.S.Zero, 1 - sp.sign(z) ** 2),
+    ),
+    sp.DiracDelta: Known(
+        lambda lib, z, *order: 0 / z,
+        lambda lib, z, *order: 0 / z,
+        lambda lib, z, *order: 0 / z,
+        poles=lambda z, *order: (z,),
+    ),
+    sp.Max: Known(
+        lambda lib, *z: lib.max(lib.broadcast_arrays(*z), axis=0), lambda lib, *z: max(z), "max", kinks=_ties
+    ),
+    sp.Min: Known(
+        lambda lib, *z: lib.min(lib.broadcast_arrays(*z), axis=0), lambda lib, *z: min(z), "min", kinks=_ties
+    ),
+    sp.floor: _named("floor", jumps=lambda z: (sp.sin(sp.pi * z),), slopes=_flat),
+    sp.ceiling: Defined(lambda z: -sp.floor(-z)),
+    sp.frac: Defined(lambda z: z - sp.floor(z)),
+    sp.Mod: Defined(lambda z, m: z - m * sp.floor(z / m)),
+    sp.KroneckerDelta: Defined(lambda a, b, *_: sp.Piecewise((1, sp.Eq(a, b)), (0, True))),
+    sp.SingularityFunction: Defined(lambda z, a, n: sp.Piecewise(((z - a) ** n, z >= a), (0, True))),
+    # Parts of complex numbers
+    sp.re: Known("real", "re", "re", parity=-1, takes_complex=True),
+    sp.im: Known("imag", "im", "im", parity=-1, takes_complex=True),
+    sp.conjugate: Known("conj", "conj", "conjugate", parity=-1, takes_complex=True),
+    sp.arg: Defined(lambda z: sp.atan2(sp.im(z), sp.re(z))),
+    # Error functions and other integrals
+    sp.erf: _named("erf", parity=-1, bounds=_UNIT, takes_complex=True),
+    sp.erfc: _named("erfc", bounds=(0, 2), takes_complex=True),
+    sp.erfi: _named("erfi", parity=-1, takes_complex=True),
+    sp.erfinv: _named("erfinv", domain=_within_one, poles=_within_one, parity=-1),
+    sp.erfcinv: Defined(lambda z: sp.erfinv(1 - z)),
+    sp.fresnels: Known(lambda lib, z: lib.fresnel(z)[0], "fresnels", "fresnel_s", parity=-1, bounds=_UNIT),
+    sp.fresnelc: Known(lambda lib, z: lib.fresnel(z)[1], "fresnelc", "fresnel_c", parity=-1, bounds=_UNIT),
+    sp.Si: _named("si", numpy=lambda lib, z: lib.sici(z)[0], slopes=lambda z: (sp.sinc(z),), parity=-1, bounds=(-2, 2)),
+    sp.Ci: _named("ci", numpy=lambda lib, z: lib.sici(z)[1], domain=_last, poles=_last),
+    sp.Shi: _named("shi", numpy=lambda lib, z: lib.shichi(z)[0], slopes=lambda z: _over_z(z, sp.sinh(z), 1), parity=-1),
+    sp.Chi: _named("chi", numpy=lambda lib, z: lib.shichi(z)[1], domain=_last, poles=_last),
+    sp.Ei: _named("ei", numpy="expi", poles=_last),
+    sp.li: Defined(lambda z: sp.Ei(sp.log(z))),
+    sp.expint: _named(
+        "expint",
+        numpy=lambda lib, n, z: lib.expn(int(n), z),
+        arb=lambda lib, n, z: lib.expint(z, n),
+        domain=_last,
+        poles=lambda n, z: [z] if n == 1 else [],
+    ),
+    # The gamma function and its relatives
+    sp.gamma: _named("gamma", poles=_at_0_and_negative_integers, takes_complex=True),
+    sp.loggamma: Known("loggamma", "loggamma", "lgamma", domain=_last, poles=_at_0_and_negative_integers),
+    sp.polygamma: Known(
+        lambda lib, n, z: lib.polygamma(int(n), z),
+        lambda lib, n, z: lib.psi(int(n), z),
+        lambda lib, n, z: flint.acb(z).polygamma(n).real,  # `arb` lacks it.
+        poles=_at_0_and_negative_integers,
+    ),
+    sp.factorial: Defined(lambda z: sp.gamma(z + 1)),
+    sp.RisingFactorial: Defined(_rising),
+    sp.FallingFactorial: Defined(lambda z, k: _rising(z - k + 1, k)),
+    sp.binomial: Defined(lambda z, k: _rising(z - k + 1, k) / sp.gamma(k + 1)),
+    sp.beta: Defined(lambda a, b: sp.gamma(a) * sp.gamma(b) / sp.gamma(a + b)),
+    sp.catalan: Defined(lambda z: 4**z * sp.gamma(z + sp.S.Half) / (sp.sqrt(sp.pi) * sp.gamma(z + 2))),
+    sp.harmonic: Defined(lambda z, m=1: sp.polygamma(0, z + 1) + sp.EulerGamma),
+    sp.lowergamma: Known(
+        lambda lib, s, z: lib.gamma(s) * lib.gammainc(s, z),
+        lambda lib, s, z: lib.gammainc(s, 0, z),
+        lambda lib, s, z: lib.gamma_lower(z, s),
+        domain=_last,
+    ),
+    sp.uppergamma: Known(
+        lambda lib, s, z: lib.gamma(s) * lib.gammaincc(s, z),
+        lambda lib, s, z: lib.gammainc(s, z),
+        lambda lib, s, z: lib.gamma_upper(z, s),
+        domain=_last,
+    ),
+    sp.zeta: _named("zeta", poles=lambda s: (s - 1,)),
+    # Bessel, Airy, Lambert and elliptic functions
+    sp.besselj: _bessel("j", domain=_unless_whole_order, poles=_bessel_poles),
+    sp.besseli: _bessel("i", domain=_unless_whole_order, poles=_bessel_poles),
+    sp.bessely: _bessel("y", domain=_last, poles=_last),
+    sp.besselk: _bessel("k", domain=_last, poles=_last),
+    sp.jn: Defined(
+        lambda n, z: sp.Piecewise((0**n, sp.Eq(z, 0)), (sp.sign(z) ** n * _spherical(sp.besselj, n, abs(z)), True))
+    ),
+    sp.yn: Defined(lambda n, z: sp.sign(z) ** (n + 1) * _spherical(sp.bessely, n, abs(z))),
+    sp.airyai: _airy(0, "airyai"),
+    sp.airyaiprime: _airy(1, "airyai"),
+    sp.airybi: _airy(2, "airybi"),
+    sp.airybiprime: _airy(3, "airybi"),
+    sp.LambertW: _named(
+        "lambertw",
+        numpy=lambda lib, z, branch=0: lib.lambertw(z, int(branch)),
+        mpmath=lambda lib, z, branch=0: lib.lambertw(z, int(branch)),
+        arb=lambda lib, z, branch=0: lib.lambertw(z, -1 if branch else 0),
+        domain=lambda z, branch=0: (z + sp.exp(-1), *([-z] if branch else [])),
+        poles=lambda z, branch=0: [z] if branch else [],
+        slopes=lambda z, *branch: (sp.exp(-(W := sp.LambertW(z, *branch))) / (1 + W), sp.S.Zero),
+    ),
+    sp.elliptic_k: Known("ellipk", "ellipk", "elliptic_k", lambda m: (1 - m,), lambda m: (1 - m,), takes_complex=True),
+    sp.elliptic_e: Known("ellipe", "ellipe", "elliptic_e", domain=lambda m: (1 - m,), takes_complex=True),
+}
+
+# The rows of these functions hold only for such arguments.
+_LISTED_ONLY_IF: dict[Any, Callable[..., object]] = {
+    sp.SingularityFunction: lambda z, a, n: n.is_nonnegative,
+    sp.expint: lambda n, z: n.is_Integer and n > 0,
+    sp.polygamma: lambda n, z: n.is_Integer and n >= 0,
+    sp.harmonic: lambda z, m=1: m == 1,
+    # With two free arguments these jump at negative integers.
+    **dict.fromkeys((sp.RisingFactorial, sp.FallingFactorial, sp.binomial), lambda z, k: z.is_number or k.is_number),
+    **dict.fromkeys((sp.jn, sp.yn), lambda n, z: n.is_Integer and n >= 0 and z.is_real),
+    sp.lowergamma: lambda s, z: s.is_positive,
+    sp.uppergamma: lambda s, z: s.is_positive,
+    sp.zeta: lambda s, *shift: not shift,
+    sp.LambertW: lambda z, branch=0: branch in (0, -1),
+    sp.elliptic_e: lambda *arguments: len(arguments) == 1,
+}
+
+MISJUDGED = (sp.acot, sp.acoth, sp.Mod)
+"""Functions that SymPy simplifies wrongly at symbolic arguments. It writes acot(−z) as −acot(z), which fails at 0."""
+
+MISEVALUATED = (sp.jn, sp.yn)
+"""Functions to which SymPy gives wrong numerical values, as it does to these at negative arguments."""
+
+
+def _power_poles(base: sp.Expr, exponent: sp.Expr) -> Sequence[sp.Expr]:
+    if exponent.is_nonnegative or base.is_positive:
+        return ()
+    return (base,) if exponent.is_negative else _zero_if(sp.re(exponent) < 0, base)
+
+
+_POWER = Known(
+    "power",
+    "power",
+    "power",
+    domain=lambda base, exponent: () if exponent.is_integer else (base,),
+    poles=_power_poles,
+    # 0⁰ is 1, and 0 to a positive power is 0.
+    jumps=lambda base, exponent: () if base.is_nonzero or exponent.is_nonzero else (base**2 + exponent**2,),
+    takes_complex=True,
+)
+
+
+class Off(sp.Function):  # type: ignore[misc]
+    """Off(z) is 0, and marks an expression that may have no value where z is 0, as a derivative may at a kink."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return sp.S.Zero
+
+
+def row_of(e: sp.Basic) -> Known | Defined | None:
+    """The row for the function or power that e applies, or None if there is none.
+
+    >>> x = sp.Symbol("x")
+    >>> row_of(sp.tan(x)).poles(x), row_of(sp.sec(x)).formula(x), row_of(sp.mathieus(1, 2, x))
+    ((cos(x),), 1/cos(x), None)
+    """
+    if e.is_Pow:
+        return _POWER
+    if isinstance(e, Off):
+        return KNOWN[sp.DiracDelta]
+    is_listed = e.func not in _LISTED_ONLY_IF or _LISTED_ONLY_IF[e.func](*e.args)
+    return KNOWN.get(e.func) if is_listed else None
+
+
+def evaluate(form: Form, library: Any, *arguments: Any) -> Any:
+    """A function's value, from its form in the library.
+
+    >>> import mpmath
+    >>> evaluate(KNOWN[sp.Abs].mpmath, mpmath, -2)
+    mpf('2.0')
+    """
+    return getattr(library, form)(*arguments) if isinstance(form, str) else form(library, *arguments)
+
+
+def parts(e: sp.Basic, *columns: str) -> list[sp.Expr]:
+    """What these columns of the table list for all the functions in e. A piecewise function jumps at its conditions.
+
+    >>> x, y = sp.symbols("x y", real=True)
+    >>> parts(sp.Abs(x) + sp.Piecewise((1 / y, y > 1), (0, True)), "kinks", "jumps")
+    [x, y - 1]
+    """
+    found = {a.lhs - a.rhs for a in e.atoms(sp.Rel)} if "jumps" in columns else set()
+    for node in e.atoms(sp.Function, sp.Pow, sp.Max, sp.Min):
+        if isinstance(row := row_of(node), Known):
+            found.update(part for column in columns for part in getattr(row, column)(*node.args))
+    bound = e.atoms(sp.Symbol) - e.free_symbols if found else set()
+    return list(sp.ordered(part for part in found if not part.free_symbols & bound))

@@ -1,0 +1,244 @@
+"""Maps in coordinates."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from ..errors import ExpressionError, ShapeError
+from ..guard import guarded
+from ..matrices import linalg
+from ..printing import Printable
+from ..text import brief, count
+from .exact import by_symbol, exact_vector, is_listed
+from .functions import finite, is_slot, slot, substitute
+from .normal_form import normal_form
+from .substitution import substitution
+from .terms import Componentwise, Term, formal_slopes, jacobian
+
+PointLike: TypeAlias = Iterable[Any] | Mapping[Any, Any]
+"""A value for each variable: in order, or in a dict."""
+
+_MOST_SHOWN = 40
+
+
+def check_variables(variables: Any) -> tuple[sp.Symbol, ...]:
+    if isinstance(variables, sp.Symbol):
+        variables = [variables]
+    if not is_listed(variables):
+        raise ExpressionError(f"the variables must be a list of SymPy symbols, not {brief(variables)}")
+    listed, seen = tuple(variables), set()
+    for v in listed:
+        if not isinstance(v, sp.Symbol) or v.is_real is False:
+            raise ExpressionError(f"the variable {brief(v)} is not a real SymPy symbol: make it with sympy.symbols")
+        if v in seen:
+            raise ExpressionError(f"the variable {v} is listed twice")
+        seen.add(v)
+    return listed
+
+
+def check_map(G: object, what: str = "the map") -> None:
+    if not isinstance(G, Map):
+        raise ExpressionError(f"{what} must be a Map or a VectorField, not {brief(G)}: use Map(variables, rhs)")
+
+
+class Map(Printable):
+    """The map from real `variables` to the entries `rhs`. Its other symbols are parameters.
+
+    >>> x, y, a = sp.symbols("x y a")
+    >>> H = Map([x, y], [a * y, -x])
+    >>> H([1, 2]).T, H.subs({a: 3}).jacobian().tolist()
+    (Matrix([[2*a, -1]]), [[0, 3], [-1, 0]])
+    """
+
+    @guarded
+    def __init__(self, variables: Iterable[sp.Symbol], rhs: Any) -> None:
+        self._variables = check_variables(variables)
+        listed = rhs if is_listed(rhs) or not isinstance(rhs, sp.Expr) else [rhs]
+        entries = tuple(map(finite, exact_vector(listed, what="the right-hand side")))
+        place = {v: j for j, v in enumerate(self._variables)}
+        places = tuple(tuple(sorted(place[v] for v in entry.free_symbols & place.keys())) for entry in entries)
+        functions = tuple(
+            substitute(entry, {self._variables[j]: slot(k) for k, j in enumerate(used)})
+            for entry, used in zip(entries, places, strict=True)
+        )
+        self._shape = len(entries), len(place)
+        self._terms: tuple[Term, ...] = (
+            Term(linalg.identity(len(entries)), functions, linalg.identity(len(place)), places),
+        )
+
+    @classmethod
+    def of_terms(cls, variables: Sequence[sp.Symbol], outputs: int, terms: Iterable[Term]) -> "Map":
+        """The sum of the terms, which stays in that form until `rhs` is asked for."""
+        M = object.__new__(cls)
+        M._variables, M._shape, M._terms = tuple(variables), (outputs, len(variables)), tuple(terms)
+        return M
+
+    @property
+    def variables(self) -> tuple[sp.Symbol, ...]:
+        return self._variables
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of entries and of variables."""
+        return self._shape
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The map as a sum of terms outer · F(inner · x)."""
+        return self._terms
+
+    @cached_property
+    def rhs(self) -> sp.ImmutableMatrix:
+        """The entries, as a column."""
+        return self(self.variables)
+
+    @cached_property
+    def parameters(self) -> frozenset[sp.Symbol]:
+        """The symbols that are not variables."""
+        functions = {phi for listed in self._function_lists() for phi in listed.functions if not phi.is_Rational}
+        return frozenset(s for phi in functions for s in phi.free_symbols if not is_slot(s))
+
+    def _function_lists(self) -> Iterable[Term | Componentwise]:
+        return self.terms
+
+    def entries(self, rows: Sequence[int], x: Sequence[sp.Expr]) -> list[sp.Expr]:
+        """Some entries at the point x, without the work for the others."""
+        by_term = [term.entries(rows, x) for term in self.terms]
+        return [sp.Add(*(entries[k] for entries in by_term)) for k in range(len(rows))]
+
+    def point(self, values: PointLike) -> tuple[sp.Expr, ...]:
+        """The exact coordinates of a point.
+
+        Parameters
+        ----------
+        values : list, dict or pandas.Series
+            A value for each variable, in order or by variable.
+
+        Returns
+        -------
+        tuple
+            A SymPy expression for each variable, in order.
+
+        Examples
+        --------
+        >>> x, y = sp.symbols("x y")
+        >>> Map([x, y], [y, -x]).point({y: 0.5, x: 2})
+        (2, 1/2)
+        """
+        values = by_symbol(values)
+        if isinstance(values, Mapping):
+            for variable in self.variables:
+                if variable not in values:
+                    raise ShapeError(f"the point has no value for {variable}: its keys are the map's .variables")
+            values = [values[variable] for variable in self.variables]
+        return exact_vector(values, self.shape[1], "the point")
+
+    def _with_parameters_of(self, point: Any) -> "Map":
+        point = by_symbol(point)
+        given = {p: point[p] for p in self.parameters if p in point} if isinstance(point, Mapping) else {}
+        return self.subs(given) if given else self
+
+    def __call__(self, point: Any) -> sp.ImmutableMatrix:
+        """The value at a point, as a column. A dict, such as a counterexample's, may give parameters values too."""
+        entries = self._with_parameters_of(point).entries(range(self.shape[0]), self.point(point))
+        return sp.ImmutableMatrix(self.shape[0], 1, entries)
+
+    def jacobian(self, point: Any = None) -> sp.ImmutableMatrix:
+        """The matrix of partial derivatives, in the variables or at a point."""
+        x = self.variables if point is None else self.point(point)
+        return jacobian(self._with_parameters_of(point).terms, self.shape, x, formal_slopes)
+
+    def subs(self, *replacements: Any) -> "Map":
+        """The map with values for parameters and functions for symbolic functions, given as a dict or as one pair."""
+        return self._changed(substitution(replacements, self.parameters, self._is_variable))
+
+    def _is_variable(self, symbol: sp.Symbol) -> bool:
+        return symbol in self.variables
+
+    def _changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Map":
+        return self.of_terms(self.variables, self.shape[0], (term.changed(change) for term in self.terms))
+
+    def between(self, left: DomainMatrix | None, right: DomainMatrix | None, variables: Sequence[sp.Symbol]) -> "Map":
+        """x ↦ left · self(right · x) in the given variables, for rational matrices, where None is the identity."""
+        outputs = self.shape[0] if left is None else left.shape[0]
+        return Map.of_terms(variables, outputs, (term.between(left, right) for term in self.terms))
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the entries are written alike, variables matched by position. `prove_equal` looks deeper."""
+        if not isinstance(other, Map):
+            return NotImplemented
+        if self is other or self.shape != other.shape:
+            return self is other
+        x = list(map(slot, range(1, self.shape[1] + 1)))
+        return bool(self(x) == other(x))
+
+    def __hash__(self) -> int:
+        return hash(self.shape)
+
+    def _sympy_(self) -> sp.ImmutableMatrix:
+        return self.rhs  # What `sympy.solve`, `simplify` and `lambdify` then work on.
+
+    def _is_large(self) -> bool:
+        if max(self.shape) > _MOST_SHOWN:
+            return True
+        return sum(term.outer.nnz() * term.inner.nnz() // max(1, term.inner.shape[0]) for term in self.terms) > 2000
+
+    def _sympystr(self, printer: Any) -> str:
+        if self._is_large():
+            return f"<Map from {count(self.shape[1], 'variable')} to {count(self.shape[0], 'entry', 'entries')}>"
+        return f"Map({printer._print(list(self.variables))}, {printer._print(list(self.rhs))})"
+
+    def _latex(self, printer: Any) -> str:
+        variables, rhs = (r" \\ ".join(map(printer._print, column)) for column in (self.variables, self.rhs))
+        return rf"\begin{{pmatrix}} {variables} \end{{pmatrix}} \mapsto \begin{{pmatrix}} {rhs} \end{{pmatrix}}"
+
+    def _repr_latex_(self) -> str | None:
+        return None if self._is_large() else super()._repr_latex_()
+
+
+def without_subs(G: Map) -> Map:
+    """The map with its derivatives worked out, so that its values at a point are safe to compare."""
+    return Map.of_terms(G.variables, G.shape[0], (term.changed(normal_form) for term in G.terms))
+
+
+class System(Map):
+    """A map from a space to itself that prints as the equations x′ = rhs.
+
+    >>> x, y = sp.symbols("x y")
+    >>> System([x, y], [y, -x])
+    x' = y
+    y' = -x
+    """
+
+    def equations(self, most: int | None = None) -> list[tuple[sp.Symbol, sp.Expr]]:
+        """Each variable with its derivative, or the first `most` of them."""
+        rows = range(self.shape[0])[:most]
+        return list(zip(self.variables, self.entries(rows, self.variables), strict=False))
+
+    def _sympystr(self, printer: Any) -> str:
+        shown = self.equations(5 if self._is_large() else None)
+        lines = [f"{printer._print(v)}' = {printer._print(entry)}" for v, entry in shown]
+        if len(shown) < self.shape[0]:
+            lines.append(f"… and {self.shape[0] - len(shown):,} more, which .equations() has")
+        return "\n".join(lines) or "<no equations>"
+
+    def _latex(self, printer: Any) -> str:
+        lines = [rf"{dotted(printer._print(v))} &= {printer._print(entry)}" for v, entry in self.equations()]
+        return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}" if lines else r"\text{no equations}"
+
+
+def dotted(variable: str) -> str:
+    r"""A variable in LaTeX with a dot on its letter.
+
+    >>> print(dotted("x_{[1,2]}"))
+    \dot{x}_{[1,2]}
+    """
+    depth = 0
+    for k, character in enumerate(variable):
+        if character in "_^" and not depth and variable[k - 1] != "\\":
+            return rf"\dot{{{variable[:k]}}}{variable[k:]}"
+        depth += (character == "{") - (character == "}")
+    return rf"\dot{{{variable}}}"

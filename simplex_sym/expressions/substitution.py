@@ -1,0 +1,64 @@
+"""What `subs` accepts, as one change to apply to each of a map's functions."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import UndefinedFunction
+
+from ..errors import ExpressionError, HypothesisError
+from ..proofs.answer import YES
+from ..proofs.parity import is_odd
+from ..text import brief
+from .exact import exact
+from .functions import OddFunction, U, apply, finite, replace_functions, scalar_function, substitute
+
+
+def _pairs(replacements: tuple[Any, ...]) -> list[tuple[Any, Any]]:
+    listed = replacements[0] if len(replacements) == 1 else [replacements]
+    try:
+        return [(old, new) for old, new in (listed.items() if isinstance(listed, Mapping) else listed)]
+    except (TypeError, ValueError):
+        raise ExpressionError(f"subs takes a dict such as {{K: 2, f: sympy.sin}}, not {brief(listed)}") from None
+
+
+def _check_odd(old: OddFunction, new: Any) -> None:
+    # Signs have been moved through the old function already, so any other would give a result that depends on how.
+    phi = scalar_function(new)
+    if old.order or is_odd(phi) is not YES:
+        shown = apply(phi, sp.Symbol("u")) if U in phi.free_symbols else phi
+        raise HypothesisError(
+            f"{old} is a derivative: replace {old.base_name} itself"
+            if old.order
+            else f"{old} is odd, but {shown} is not known to be: build the map with that function instead"
+        )
+
+
+def substitution(
+    replacements: tuple[Any, ...], parameters: Collection[sp.Symbol], is_variable: Callable[[sp.Symbol], bool]
+) -> Callable[[sp.Expr], sp.Expr]:
+    """Functions are replaced first, and then parameters. A name stands for the parameters that have it."""
+    functions, values = {}, dict[sp.Symbol, sp.Expr]()
+    for old, new in _pairs(replacements):
+        if isinstance(old, UndefinedFunction):
+            if isinstance(old, OddFunction):
+                _check_odd(old, new)
+            functions[old] = new
+            continue
+        named = [p for p in parameters if str(p) == old] if isinstance(old, str) else [old]
+        if not named or not isinstance(named[0], sp.Symbol):
+            raise ExpressionError(f"{brief(old)} is neither a parameter nor a symbolic function of the map")
+        if named[0] not in parameters and is_variable(named[0]):
+            raise ExpressionError(f"{old} is a variable of the map: call the map at a point, or use .rhs.subs")
+        if named[0] not in parameters and str(old) in map(str, parameters):
+            raise ExpressionError(f"the map's {old} was made with other assumptions than this one: use the key '{old}'")
+        values |= dict.fromkeys(named, finite(exact(new)))
+
+    def change(phi: sp.Expr) -> sp.Expr:
+        result = phi if phi.is_Rational else finite(substitute(replace_functions(phi, functions), values))
+        for symbol in result.free_symbols - phi.free_symbols:
+            if is_variable(symbol):
+                raise ExpressionError(f"{symbol} is a variable of the map, and cannot be a parameter too")
+        return result
+
+    return change

@@ -1,0 +1,136 @@
+"""The shape that every term of the model has: outer · F(inner · x)."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from ..budget import checkpoint
+from ..matrices import linalg
+from ..printing import Printable
+from ..text import count
+from .functions import U, apply, slot
+
+_SHOWN = {U: sp.Symbol("u", real=True)}
+
+
+@dataclass(frozen=True, repr=False)
+class Componentwise(Printable):
+    """The map that applies `functions[k]`, an expression in `U`, to the k-th coordinate."""
+
+    functions: tuple[sp.Expr, ...]
+
+    @cached_property
+    def classes(self) -> dict[sp.Expr, tuple[int, ...]]:
+        """Each function with the coordinates that share it: the paper's partition."""
+        places: dict[sp.Expr, list[int]] = {}
+        for k, phi in enumerate(self.functions):
+            places.setdefault(phi, []).append(k)
+        return {phi: tuple(listed) for phi, listed in places.items()}
+
+    def _shown(self, printer: Any, many: str) -> str:
+        if len(self.functions) > 8 and len(self.classes) > 1:
+            return many.format(count(len(self.classes), "function"))
+        shown = self.functions if len(self.classes) > 1 else self.functions[:1]
+        listed = ", ".join(printer._print(apply(phi, _SHOWN[U])) for phi in shown)
+        return listed if len(shown) == 1 else f"({listed})"
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._shown(printer, "{}")
+
+    def _latex(self, printer: Any) -> str:
+        return self._shown(printer, r"\text{{{}}}")
+
+
+@lru_cache(maxsize=4096)
+def partial(phi: sp.Expr, k: int) -> sp.Expr:
+    """The derivative of φ by its k-th slot."""
+    return sp.diff(phi, slot(k))
+
+
+def formal_slopes(phi: sp.Expr, arguments: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """SymPy's formulas for the partial derivatives, which do not hold on a kink or a jump."""
+    return [apply(partial(phi, k), *arguments) for k in range(len(arguments))]
+
+
+def combination(row: Mapping[int, Any], x: Sequence[sp.Expr] | Mapping[int, sp.Expr]) -> sp.Expr:
+    """Σ row[j] · x[j], for rational row[j]."""
+    checkpoint()
+    return sp.Add(
+        *(x[j] if c == 1 else sp.Rational(int(c.numerator), int(c.denominator)) * x[j] for j, c in row.items())
+    )
+
+
+@dataclass(frozen=True)
+class Term:
+    """x ↦ outer · F(inner · x), for rational matrices.
+
+    The k-th entry of F is `functions[k]`, written in the slots, of the coordinates `places[k]`. Without `places`, F is
+    componentwise.
+    """
+
+    outer: DomainMatrix
+    functions: tuple[sp.Expr, ...]
+    inner: DomainMatrix
+    places: tuple[tuple[int, ...], ...] | None = None
+
+    def between(self, left: DomainMatrix | None, right: DomainMatrix | None) -> "Term":
+        """x ↦ left · term(right · x), where None is the identity."""
+        outer = self.outer if left is None else linalg.product(left, self.outer)
+        return replace(self, outer=outer, inner=self.inner if right is None else linalg.product(self.inner, right))
+
+    def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Term":
+        images = {phi: change(phi) for phi in set(self.functions)}
+        return replace(self, functions=tuple(map(images.__getitem__, self.functions)))
+
+    @cached_property
+    def _outer_rows(self) -> Mapping[int, Mapping[int, Any]]:
+        return linalg.rows_of(self.outer)
+
+    @cached_property
+    def _inner_rows(self) -> Mapping[int, Mapping[int, Any]]:
+        return linalg.rows_of(self.inner)
+
+    def forms(self, k: int) -> list[Mapping[int, Any]]:
+        """The rows of `inner` that the k-th entry of F takes."""
+        return [self._inner_rows.get(j, {}) for j in ((k,) if self.places is None else self.places[k])]
+
+    def arguments(self, k: int, x: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
+        """What the k-th entry of F is applied to."""
+        return tuple(combination(form, x) for form in self.forms(k))
+
+    def value(self, k: int, x: Sequence[sp.Expr]) -> sp.Expr:
+        """The k-th entry of F(inner · x)."""
+        phi = self.functions[k]
+        return phi if phi.is_number and phi.is_Atom else apply(phi, *self.arguments(k, x))
+
+    def entries(self, rows: Sequence[int], x: Sequence[sp.Expr]) -> list[sp.Expr]:
+        """The given entries of outer · F(inner · x)."""
+        chosen = [self._outer_rows.get(i, {}) for i in rows]
+        values = {k: self.value(k, x) for k in {k for row in chosen for k in row}}
+        return [combination(row, values) for row in chosen]
+
+    def summands(self) -> Iterator[tuple[int, Mapping[int, Any]]]:
+        """Each entry k of F that counts, with its column of `outer`."""
+        return iter(linalg.rows_of(self.outer.transpose()).items())
+
+
+def jacobian(
+    terms: Iterable[Term],
+    shape: tuple[int, int],
+    x: Sequence[sp.Expr],
+    slopes: Callable[[sp.Expr, tuple[sp.Expr, ...]], Sequence[sp.Expr]],
+) -> sp.ImmutableMatrix:
+    """The Jacobian of a sum of terms at x, given the partial derivatives of a function at its arguments."""
+    parts = defaultdict(list)
+    for term in terms:
+        for k, column in term.summands():
+            for form, slope in zip(term.forms(k), slopes(term.functions[k], term.arguments(k, x)), strict=True):
+                for i, c in column.items():
+                    for j, a in form.items():
+                        parts[i, j].append(combination({0: c * a}, [slope]))
+    return linalg.from_entries(shape, {entry: sp.Add(*listed) for entry, listed in parts.items()})

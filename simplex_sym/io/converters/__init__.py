@@ -1,0 +1,1 @@
+"""Complexes to and from other libraries' objects."""

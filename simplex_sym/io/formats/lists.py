@@ -1,0 +1,273 @@
+"""Nested lists as Python, JSON, GAP and Mathematica write them, alone or assigned to names as in Lutz's census."""
+
+import ast
+import json
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ... import limits
+from ...text import brief
+from ...topology.complex import SimplicialComplex
+from ...topology.labels import Simplex, Vertex
+from ..source import Entry, Source
+from ..tables.labels import INTEGER, MISSING, Labels
+from .json_documents import json_rows
+
+# Calls that only wrap a list or a number.
+_WRAPPERS = (
+    r"(?:\w{1,20}\.)?(?:frozenset|set|Set|tuple|list|List|array|u?int\d+|str_|Simplex|Triangle|Tetrahedron"
+    r"|SimplicialComplex|simplicial_complex|SC|SCFromFacets)"
+)
+OPENING = re.compile(rf"\s*(?:return\s+)?(?:{_WRAPPERS})?[\[({{]")
+# A name is free text, as in (S^2xS^1)#2 or L(3,1).
+_ASSIGNMENT = re.compile(r"""\s*+(?P<name>(?![\[{#"';]|\([*(\["'])[^=]{0,200}?)\s*+:?=(?!=)""")
+_TOKEN = re.compile(
+    rf"""[\s,]*+(?:
+        (?P<comment>\#.*|//.*|\(\*)
+      | (?P<numbers>\[[\d\s,-]*+\]|\{{[\d\s,-]*+\}}|\([\d\s,-]*+\))
+      | (?P<open>(?:{_WRAPPERS})?[\[({{])
+      | (?P<close>[\])}}])
+      | (?P<string>"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')
+      | (?P<dots>\.\.+)
+      | (?P<ignored>dtype=[^)]*|return\b)
+      | (?P<word>(?:[\w+\-~^]|\.(?!\.))++(?![\[({{]))
+      | (?P<other>\w{{0,40}}[^\s,])
+    )""",
+    re.VERBOSE,
+)
+_CLOSERS = {"[": "]", "(": ")", "{": "}"}
+_NOT_VERTICES = MISSING - {"NA"} | {"true", "false", "True", "False", "Null", "fail"}
+_GAP_WORDS = (
+    "and atomic break continue do elif else end false fi for function if in local mod not od or quit QUIT readonly "
+    "readwrite rec repeat return then true until while"
+)
+
+
+@dataclass(slots=True)
+class _List:
+    opening: str
+    line: int
+    items: list[Any] = field(default_factory=list)
+
+
+def assignment(line: str, at: int = 0) -> re.Match[str] | None:
+    """The name and the = that start a statement here. In array([…], dtype=int) there are none."""
+    found = _ASSIGNMENT.match(line, at)
+    return (
+        found
+        if found and found["name"].count("(") == found["name"].count(")") and "#" not in found["name"].split()
+        else None
+    )
+
+
+def _logical_lines(source: Source) -> Iterator[tuple[int, str]]:
+    """GAP and Mathematica break a long line anywhere, with a backslash."""
+    parts: list[str] = []
+    for number, line in source.lines():
+        if line.endswith("\\") and not line.lstrip().startswith("#"):
+            parts.append(line[:-1])
+        else:
+            yield number - len(parts), "".join([*parts, line])
+            parts = []
+    if parts:
+        yield number + 1 - len(parts), "".join(parts)
+
+
+class _Parser:
+    """Yields each outermost list with its name as soon as it closes, so that a census is never held whole."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.labels = source, Labels(source)
+        self.stack: list[_List] = []
+        self.name: str | None = None
+        self.open_comment: int | None = None
+        self.started = False
+        self.size = 0
+
+    def __iter__(self) -> Iterator[tuple[str | None, _List]]:
+        for number, line in _logical_lines(self.source):
+            self.labels.line = number
+            yield from self._line(line, number)
+        if self.open_comment:
+            raise self.source.error("the comment (* is never closed", self.open_comment)
+        if self.stack:
+            raise self.source.error(
+                f"{self.stack[-1].opening} is never closed: is the file cut short?", self.stack[-1].line
+            )
+        if self.name is not None:
+            raise self.source.error(f"nothing follows {self.name}=: is the file cut short?", self.labels.line)
+
+    def _line(self, line: str, number: int) -> Iterator[tuple[str | None, _List]]:
+        at = 0
+        while True:
+            if self.open_comment:
+                if (end := line.find("*)", at)) < 0:
+                    return
+                at, self.open_comment = end + 2, None
+            if not self.stack and (at := self._statement(line, at, number)) < 0:
+                return
+            token = _TOKEN.match(line, at)
+            if not token:
+                return
+            kind, at = token.lastgroup or "", token.end()
+            value = self._token(kind, token[kind], number)
+            if value is not None and self.stack:
+                self.stack[-1].items.append(value)
+            elif isinstance(value, _List):
+                self.labels.note_slips()
+                yield self.name, value
+                self.name, self.started, self.size = None, True, 0
+
+    def _statement(self, line: str, at: int, number: int) -> int:
+        """Take a name if one starts here. The place of the next token, or −1 to pass over the rest of the line."""
+        if re.compile(r"\s*(?:%|//|--)").match(line, at):
+            return -1
+        if self.name is None and (found := assignment(line, at)):
+            self.name, at = found["name"], found.end()
+        if self.name is not None and (
+            scalar := re.compile(r'\s*(?:-?[\d.]+|"[^"]*"|true|false)\s*(?:;|$)').match(line, at)
+        ):
+            self.name = None  # Such as dim:=3; beside the facets.
+            return scalar.end() - 1 if scalar[0].endswith(";") else -1
+        if (
+            not (self.started or at or self.name)
+            and re.match(r"\s*[^\W\d]", line)
+            and not re.search(r"[\[{=]|\(\W*\d+,", line)
+        ):
+            self.source.note(f"{brief(line.strip())} is read as a title", number)
+            return -1
+        return at
+
+    def _token(self, kind: str, text: str, number: int) -> Any:
+        """The value that this token completes, if any."""
+        if kind in ("numbers", "open"):
+            self.size += 1
+            if len(self.stack) >= limits.nesting or self.size > limits.simplices:
+                limits.check("nesting", len(self.stack) + 1, f"{self.source.where(number)}: the nesting of the lists")
+                limits.check("simplices", self.size - 1, f"{self.source.where(number)}: the number of lists")
+        if kind == "numbers":
+            if re.search(r"[\[({,]\s*,", text):
+                raise self.source.error(f"a vertex is missing between the commas of {brief(text)}", number)
+            cells = text[1:-1].replace(",", " ").split()
+            is_facet = len(self.stack) == 1
+            self.source.tally.check_size(len(cells) if is_facet else 0, number)
+            items = list(map(self.labels.__getitem__, cells))
+            if is_facet:  # Counted already here, since the list around it may take long to close.
+                self.source.tally.add(items, number)
+            return _List(text[0], number, items)
+        if kind == "open":
+            self.stack.append(_List(text, number))
+        elif kind == "close" and self.stack:
+            return self._closed(self.stack.pop(), text, number)
+        elif kind == "comment":
+            self.open_comment = number if text == "(*" else None
+        elif kind == "string" and self.stack:
+            return self._string(text, number)
+        elif kind == "word" and self.stack and text not in _NOT_VERTICES:
+            return self.labels[text]
+        elif kind == "dots" and self.stack and text == "..":
+            return Ellipsis
+        elif kind != "ignored" and (self.stack or text != ";"):
+            expected = "a vertex or a bracket" if self.stack else "a list of facets, such as [[1, 2, 3], [3, 4]]"
+            raise self.source.error(f"expected {expected}, not {brief(text)}", number)
+        return None
+
+    def _closed(self, closed: _List, bracket: str, number: int) -> Any:
+        if bracket != _CLOSERS[closed.opening[-1]]:
+            raise self.source.error(f"{bracket} does not close the {closed.opening} of line {closed.line}", number)
+        if Ellipsis in closed.items:
+            closed.items = self._range(closed.items, number)
+        if len(closed.opening) > 1 and len(closed.items) == 1:
+            (inside,) = closed.items
+            if isinstance(inside, _List):
+                return _List(closed.opening, inside.line, inside.items)
+            if re.search(r"(int\d+|str_)\(", closed.opening):
+                return inside
+        return closed
+
+    def _range(self, items: list[Any], number: int) -> list[int]:
+        """GAP's [1..4] and [1,3..9]."""
+        match items:
+            case [int(first), dots, int(last)] if dots is Ellipsis:
+                step = 1
+            case [int(first), int(second), dots, int(last)] if dots is Ellipsis and second != first:
+                step = second - first
+            case _:
+                raise self.source.error("a range is written [first..last] or [first,second..last]", number)
+        self.size += max(0, (last - first) // step)
+        limits.check("simplices", self.size, f"{self.source.where(number)}: the length of the ranges")
+        return list(range(first, last + (1 if step > 0 else -1), step))
+
+    def _string(self, text: str, number: int) -> str:
+        if "\\" not in text:
+            return text[1:-1]
+        try:
+            return str(json.loads(text))
+        except ValueError:
+            pass
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                # Mathematica's \:00e9 is Python's \u00e9.
+                constant = ast.parse(re.sub(r"\\:(?=[0-9a-f]{4})", r"\\u", text), mode="eval").body
+        except (SyntaxError, ValueError):
+            constant = None
+        if not isinstance(constant, ast.Constant):
+            raise self.source.error(f"the string {text[:80]} has a broken escape", number)
+        return str(constant.value)
+
+
+def _label(item: Any) -> Vertex:
+    if not isinstance(item, _List):
+        vertex: Vertex = item
+        return vertex
+    return (frozenset if item.opening == "frozenset(" else tuple)(map(_label, item.items))
+
+
+def _facets(source: Source, outer: _List) -> list[Simplex]:
+    facets, noted = [], False
+    source.tally.reset()
+    for facet in outer.items:
+        if not isinstance(facet, _List):
+            raise source.error(f"{brief(facet)} stands among the facets, but is not in a list of its own", outer.line)
+        vertices = facet.items
+        if _List in map(type, vertices):
+            inner = next(item for item in vertices if isinstance(item, _List))
+            vertices = list(map(_label, vertices))
+            if not noted and (inner.opening[-1] != "(" or len(outer.items) == 1):
+                source.note(f"a list inside a facet, such as {brief(_label(inner))}, is read as one vertex", inner.line)
+                noted = True
+        facets.append(source.simplex(vertices, facet.line))
+    return facets
+
+
+def read(source: Source) -> Iterator[Entry]:
+    loose: list[Simplex] = []  # Facets with no list around them all.
+    found = False
+    for name, outer in _Parser(source):
+        nested = _List in map(type, outer.items)
+        if name is None and not nested and (outer.items or loose):
+            loose.append(source.simplex(outer.items, outer.line))
+            limits.check("simplices", len(loose), f"{source.where(outer.line)}: the number of lists")
+        elif nested or not outer.items:
+            found = True
+            yield Entry(_facets(source, outer), None if name == "facets" else name or None, outer.line)
+        else:
+            source.note(f"{name} is passed over, since it is not a list of lists", outer.line)
+        if loose and found:
+            raise source.error("some facets stand outside the list of facets: check the brackets", outer.line)
+    if loose:
+        yield Entry(loose)
+    elif not found:
+        raise source.error("the file has no list of facets, such as [[1, 2, 3], [3, 4]]")
+
+
+def render(X: SimplicialComplex, suffix: str) -> str:
+    """A GAP assignment, to the name of the complex if GAP allows that name."""
+    name = X.name or ""
+    if not re.fullmatch(r"\w{1,200}", name, re.ASCII) or INTEGER.fullmatch(name) or name in _GAP_WORDS.split():
+        name = "facets"
+    return f"{name}:={json_rows(X.facets)};\n"

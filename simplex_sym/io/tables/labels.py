@@ -1,0 +1,103 @@
+"""The vertex that a piece of text stands for: 7 is a number, and a7 a string."""
+
+import math
+import re
+import unicodedata
+
+from ...text import brief, listing
+from ...topology.labels import Vertex
+from ..source import Source, flag
+from .spreadsheets import unmarked
+
+INTEGER = re.compile(r"[+-]?\d{1,300}")
+NUMBER = re.compile(r"[+-]?(?:\d{1,300}(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?")
+MISSING = frozenset({"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None"})
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SEVERAL = re.compile(r"[\[({]?\s*-?\d[\d.]*(?:[\s,;|]+-?\d[\d.]*)+[\s,;]*[\])}]?")
+
+
+def number(cell: str) -> float:
+    """The value of a cell that matches NUMBER, with a decimal point or a decimal comma."""
+    return float(cell.replace(",", "."))
+
+
+class Labels(dict[str, Vertex]):
+    """The vertex of each cell, found on first use. Set `line` before a look-up, for the messages."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.line = 0
+        self._spelling: dict[int, str] = {}
+        self._words: list[tuple[int, str]] = []
+        self._noted = False
+
+    def __missing__(self, cell: str) -> Vertex:
+        self[cell] = label = self._label(cell)
+        return label
+
+    def _label(self, cell: str) -> Vertex:
+        rule = self.source.options.labels
+        if rule != "text" and INTEGER.fullmatch(cell):
+            return int(cell) if rule else self._integer(cell)
+        if rule != "text" and NUMBER.fullmatch(cell) and (rule or re.search(r"[.,]|[eE][+-]", cell)):
+            return self._decimal(cell, settled=rule is not None)
+        if rule != "text" and _SEVERAL.fullmatch(cell):
+            raise self.source.error(
+                f"{brief(cell)} is several numbers in one cell: separate all vertices alike, name the separator with "
+                f"{flag('delimiter')}, or take the cell for one label with {flag('labels', 'text')}",
+                self.line,
+            )
+        text = cell[1:-1] if re.fullmatch(r"'.+'", cell) else unmarked(cell)
+        if not cell.startswith("'"):
+            self._words.append((self.line, text))
+        return text
+
+    def _integer(self, cell: str) -> int:
+        value, cell = int(cell), unicodedata.normalize("NFKC", cell)
+        other = self._spelling.setdefault(value, cell)
+        if other != cell:
+            raise self.source.error(
+                f"{other} and {cell} may be one vertex or two: choose with {flag('labels', 'numbers')} or "
+                f"{flag('labels', 'text')}",
+                self.line,
+            )
+        if cell != str(value):
+            self._note_spelling(cell, value)
+        return value
+
+    def _decimal(self, cell: str, settled: bool) -> Vertex:
+        value = number(cell)
+        whole = value.is_integer() and abs(value) < 2**53
+        if settled and math.isfinite(value):
+            return int(value) if whole else value
+        if not whole or _THOUSANDS.fullmatch(cell):
+            raise self.source.error(
+                f"{brief(cell)} is not a plain whole number: if it is a weight use {flag('format', 'edges')}, and if "
+                f"it names a vertex use {flag('labels', 'text')} or {flag('labels', 'numbers')}",
+                self.line,
+            )
+        self._note_spelling(cell, int(value))
+        return int(value)
+
+    def _note_spelling(self, cell: str, value: int) -> None:
+        if not self._noted:
+            self.source.note(f"{cell} is read as the number {value}: {flag('labels', 'text')} keeps it", self.line)
+        self._noted = True
+
+    def note_slips(self) -> None:
+        """Name the labels that are more often a slip or a footer than a vertex."""
+        if self.source.options.labels is not None:
+            return
+        if self._words and 2 * len(self._words) <= len(self) and self._spelling:
+            self.source.note(
+                f"among numbers, these are read as vertices too: {listing([brief(w) for _, w in self._words[:6]])}. "
+                f"Put # before a remark, or confirm them with {flag('labels', 'numbers')}",
+                self._words[0][0],
+            )
+        seen: dict[str, str] = {}
+        for line, word in self._words:
+            other = seen.setdefault(" ".join(unicodedata.normalize("NFKC", word).casefold().split()).rstrip("."), word)
+            if other != word and len(word) > 2:
+                self.source.note(f"{brief(other)} and {brief(word)} look alike, but are read as two vertices", line)
+                break
+        self._words = []

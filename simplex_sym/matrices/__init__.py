@@ -1,0 +1,1 @@
+"""Exact linear algebra, over the rationals and over fields of parameters."""

@@ -1,0 +1,64 @@
+"""Large immutable SymPy matrices, handed out at once.
+
+SymPy keeps every entry of an immutable matrix twice: in a `DomainMatrix`, which indexing and arithmetic use, and as a
+SymPy object in `args`. Making those objects takes several times as long as computing a projection, and twenty times as
+long as building a boundary matrix. These subclasses make them only when something looks at `args`. They have the names
+of SymPy's classes, so that they hash and print as those do.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef, UndefinedFunction
+from sympy.polys.matrices import DomainMatrix
+
+LARGEST_PLAIN = 2_500
+_LARGEST_PADDED = 250_000  # A dense matrix holds an object for every zero.
+
+
+def _without_args(cls: Any, rep: DomainMatrix) -> Any:
+    M = object.__new__(cls)
+    M._assumptions, M._mhash, M._rep, (M._rows, M._cols) = cls.default_assumptions, None, rep, rep.shape
+    return M
+
+
+class ImmutableDenseMatrix(sp.ImmutableDenseMatrix):  # type: ignore[misc]
+    _fromrep: Any = classmethod(_without_args)
+
+    @cached_property
+    def _args(self) -> tuple[sp.Basic, ...]:
+        return tuple(sp.ImmutableDenseMatrix._fromrep(self._rep).args)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return sp.ImmutableDenseMatrix, (self.rows, self.cols, self.flat())
+
+    def replace(self, F: Any, G: Any, *options: Any, **keywords: Any) -> Any:
+        if not isinstance(F, UndefinedFunction) or set(F.nargs & sp.FiniteSet(0, 1, 2)) != {1} or options or keywords:
+            return super().replace(F, G, *options, **keywords)
+        u = sp.Dummy(real=True)
+        return self.subs(F, sp.Lambda(u, G(u)))  # Unlike SymPy's `replace`, this reaches the f′ of an odd function f.
+
+    def _latex(self, printer: Any) -> str:
+        # SymPy prints B_0, which has no entries, as two brackets that hide its shape.
+        return rf"[\,]_{{{self.rows} \times {self.cols}}}" if 0 in self.shape else str(printer._print_MatrixBase(self))
+
+
+class ImmutableSparseMatrix(sp.ImmutableSparseMatrix):  # type: ignore[misc]
+    _fromrep: Any = classmethod(_without_args)
+
+    @cached_property
+    def _args(self) -> tuple[sp.Basic, ...]:
+        return tuple(sp.ImmutableSparseMatrix._fromrep(self._rep).args)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return sp.ImmutableSparseMatrix, (self.rows, self.cols, self.todok())
+
+
+def immutable(rep: DomainMatrix) -> sp.ImmutableMatrix:
+    """The SymPy matrix around a sparse `DomainMatrix` over ZZ, QQ or EXRAW."""
+    size = rep.shape[0] * rep.shape[1]
+    if 0 < size <= LARGEST_PLAIN and not (rep.domain.is_EXRAW and any(x.has(AppliedUndef) for x in rep.iter_values())):
+        return sp.ImmutableDenseMatrix._fromrep(rep)
+    is_sparse = size > _LARGEST_PADDED and size > 10 * rep.nnz()
+    return (ImmutableSparseMatrix if is_sparse else ImmutableDenseMatrix)._fromrep(rep)

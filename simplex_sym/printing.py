@@ -1,0 +1,48 @@
+"""How the package's objects print: through SymPy's protocol, in a terminal, in LaTeX and in a notebook."""
+
+import html
+import re
+from abc import ABC, abstractmethod
+from typing import Any
+
+import sympy as sp
+
+from .text import authors_latex, latex_text
+
+_LONGEST, _WIDEST = 8000, 400
+
+
+class Printable(ABC):
+    """A subclass gives `_sympystr` and `_latex`, and gets `str`, `repr`, `sympy.latex` and a notebook display."""
+
+    @abstractmethod
+    def _sympystr(self, printer: Any) -> str: ...
+
+    @abstractmethod
+    def _latex(self, printer: Any) -> str: ...
+
+    def __repr__(self) -> str:
+        return str(sp.sstr(self))
+
+    def _repr_latex_(self) -> str | None:
+        tex = sp.latex(self)
+        # A notebook wraps text but not formulas, so what is wide or long is shown as text.
+        is_small = len(tex) <= _LONGEST and max(map(len, tex.split(r"\\"))) <= _WIDEST
+        return rf"$\displaystyle {tex}$" if is_small else None
+
+
+def function_latex(name: str) -> str:
+    """A function's name in LaTeX: `phi_1` as SymPy writes it, LaTeX as it is, and any other text as text."""
+    if tex := authors_latex(name):
+        # A prime and a power may follow, and the empty group keeps them apart from the name's own scripts and accent.
+        return tex if re.fullmatch(r"\\[A-Za-z]+", tex) else f"{{{{}}{tex}}}"
+    if re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", name):
+        return str(sp.latex(sp.Function(name)))
+    return latex_text(name)
+
+
+def verdict_html(verdict: str, text: str) -> str:
+    """Text that begins with a verdict, as a paragraph for a notebook."""
+    lines = html.escape(text.removeprefix(verdict), quote=False).split("\n  ")
+    # The classes keep MathJax 2 and 3 from reading dollars in a name as a formula.
+    return f'<p class="tex2jax_ignore mathjax_ignore"><strong>{verdict}</strong>{"<br>".join(lines)}</p>'

@@ -1,0 +1,134 @@
+"""A claim with its verdict."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from ..budget import checkpoint
+from ..errors import UndecidedError
+from ..matrices import linalg
+from ..printing import Printable, verdict_html
+from ..text import latex_text
+from .counterexample import Counterexample
+from .two_sides import Entry, MatrixSides, Sides
+
+Status = Literal["proved", "refuted", "undecided"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Proof(Printable):
+    """The verdict on a `claim`. It is true if proved and false if refuted; if undecided, `bool` raises.
+
+    "proved" means that the `residual`, left side minus right, simplified to zero in exact arithmetic, for all values of
+    every symbol and all functions of the declared parity. "refuted" comes with a `counterexample`. `reason` says why a
+    claim is undecided, or which hypothesis is broken. A claim that was proved in several `steps` keeps them. The
+    results of `verify` also have the `statement` of the paper and the `dim` of the chains.
+    """
+
+    claim: str
+    status: Status
+    counterexample: Counterexample | None = None
+    reason: str = ""
+    sides: Sides | None = None
+    steps: tuple["Proof", ...] = ()
+    statement: str | None = None
+    dim: int | None = None
+    is_scalar: bool = field(default=False, kw_only=True)
+
+    def __bool__(self) -> bool:
+        if self.status == "undecided":
+            raise UndecidedError(f"undecided, neither true nor false: {self.claim} ({self.reason}). Ask for .status")
+        return self.status == "proved"
+
+    @cached_property
+    def residual(self) -> Any:
+        """Left side minus right, as far as it cancels: a matrix, or an expression if the claim is about two."""
+        if self.sides is None:
+            return sp.S.Zero if self.status == "proved" else sp.nan
+        sides, entries = self.sides, {}
+        try:
+            if self.status != "proved":
+                entries = {entry: sides.in_users_symbols(difference) for entry, difference in sides.differences()}
+        except UndecidedError:
+            return sp.nan
+        return entries.get((0, 0), sp.S.Zero) if self.is_scalar else linalg.from_entries(sides.shape, entries)
+
+    def _sympystr(self, printer: Any) -> str:
+        source = f"{self.statement}, d = {self.dim}: " if self.statement else ""
+        lines = [f"{self.status}: {source}{self.claim}"]
+        if self.reason:
+            lines.append(f"  {self.reason}")
+        if self.counterexample is not None:
+            lines.append(f"  {printer._print(self.counterexample)}")
+        return "\n".join(lines)
+
+    def _latex(self, printer: Any) -> str:
+        lines = [rf"\textbf{{{self.status}:}}\ {latex_text(self.claim)}"]
+        if self.reason:
+            lines.append(latex_text(self.reason))
+        if self.counterexample is not None:
+            lines.append(printer._print(self.counterexample))
+        return r"\begin{aligned} &" + r" \\ &".join(lines) + r" \end{aligned}"
+
+    def _repr_latex_(self) -> str | None:
+        return None  # A claim is a sentence, and a notebook wraps text but not formulas.
+
+    def _repr_html_(self) -> str:
+        return verdict_html(self.status, str(self))
+
+
+class _RationalSides(MatrixSides):
+    """Converted to SymPy only if someone looks."""
+
+    def __init__(self, left: DomainMatrix, right: DomainMatrix) -> None:
+        self.shape = left.shape
+        self._matrices = left, right
+
+    @cached_property
+    def _left(self) -> dict[Entry, sp.Expr]:
+        return {entry: sp.QQ.to_sympy(x) for entry, x in self._matrices[0].to_dok().items()}
+
+    @cached_property
+    def _right(self) -> dict[Entry, sp.Expr]:
+        return {entry: sp.QQ.to_sympy(x) for entry, x in self._matrices[1].to_dok().items()}
+
+
+def prove_matrices(claim: str, left: DomainMatrix, right: DomainMatrix) -> Proof:
+    """Decide whether two rational matrices of one shape are equal. A counterexample is an entry where they differ."""
+    sides = _RationalSides(left, right)
+    if linalg.is_zero(left - right):
+        return Proof(claim, "proved", sides=sides)
+    entry, _ = next(sides.differences())
+    example = Counterexample({}, {}, *sides.pair(entry), entry, sides.where(entry))
+    return Proof(claim, "refuted", example, sides=sides)
+
+
+def prove_zero(claim: str, A: DomainMatrix) -> Proof:
+    return prove_matrices(claim, A, linalg.zeros(*A.shape))
+
+
+def prove_numbers(claim: str, left: int, right: int) -> Proof:
+    """Decide whether two counts, such as ranks, are equal."""
+    matrices = (linalg.sparse({0: {0: sp.QQ(n)}} if n else {}, (1, 1)) for n in (left, right))
+    return replace(prove_matrices(claim, *matrices), is_scalar=True)
+
+
+def prove_all(claim: str, proofs: Iterable[Proof]) -> Proof:
+    """The claim that all the steps hold. It stops at the first that is refuted, and takes its counterexample."""
+    steps = []
+    for proof in proofs:
+        checkpoint()
+        steps.append(proof)
+        if proof.status == "refuted":
+            break
+    failed = [step for status in ("refuted", "undecided") for step in steps if step.status == status]
+    if not failed:
+        return Proof(claim, "proved", steps=tuple(steps))
+    first = failed[0]
+    reason = f"{'fails' if first.status == 'refuted' else 'open'}: {first.claim}"
+    reason = first.reason if first.steps else "; ".join(filter(None, (reason, first.reason)))
+    return replace(first, claim=claim, reason=reason, steps=tuple(steps))

@@ -1,0 +1,73 @@
+import pickle
+
+import pytest
+import sympy as sp
+
+from simplex_sym.errors import ExpressionError, ShapeError
+from simplex_sym.expressions.functions import OddFunction
+from simplex_sym.expressions.maps import Map, System
+
+f, h = OddFunction("f"), sp.Function("h")
+x, y, z, a = sp.symbols("x y z a")
+G = Map([x, y], [a * f(x - y), y**2 * h(x), 0.5])
+
+
+def test_a_map_keeps_its_entries():
+    assert (G.variables, G.shape, G.parameters) == ((x, y), (3, 2), {a})
+    assert list(G.rhs) == [a * f(x - y), y**2 * h(x), sp.S.Half]
+    assert list(G([y, x])) == [-a * f(x - y), x**2 * h(y), sp.S.Half]
+    assert Map(x, x**2).rhs == sp.Matrix([x**2])
+
+
+def test_the_jacobian_is_sympys_and_holds_no_dummy():
+    assert G.jacobian() == G.rhs.jacobian([x, y])
+    assert G.jacobian().free_symbols == {a, x, y}
+    assert G.jacobian([2, 1]) == G.jacobian().subs({x: 2, y: 1})
+
+
+def test_maps_are_compared_by_the_position_of_their_variables():
+    assert Map([x, y], [x - y]) == Map([y, z], [y - z]) != Map([z, y], [y - z])
+    assert Map([x], [x]) != Map([x, y], [x])
+    assert pickle.loads(pickle.dumps(G)) == G
+
+
+@pytest.mark.parametrize(
+    ("variables", "rhs"),
+    [
+        ([x, x], [x]),
+        ([x + 1], [x]),
+        ("x", [1]),
+        ({x}, [x]),
+        ([sp.Symbol("i", imaginary=True)], [1]),
+        ([x], [x / 0]),
+        ([x], ["x"]),
+    ],
+)
+def test_a_bad_map_is_refused(variables, rhs):
+    with pytest.raises(ExpressionError):
+        Map(variables, rhs)
+
+
+def test_a_point_of_the_wrong_size_is_refused():
+    with pytest.raises(ShapeError, match="needs 2"):
+        G([1])
+
+
+def test_a_point_may_be_a_dict_that_also_gives_parameters():
+    point = {y: 1, x: 2, a: 3, z: 4}
+    assert G.point(point) == (2, 1)
+    assert (G(point), G.jacobian(point)) == (G.subs(a, 3)([2, 1]), G.subs(a, 3).jacobian([2, 1]))
+    with pytest.raises(ShapeError, match="no value for y"):
+        G({x: 1})
+
+
+def test_a_wide_formula_is_shown_as_text_in_a_notebook():
+    assert G._repr_latex_() is not None
+    assert Map([x], [sum(h(x + k) for k in range(40))])._repr_latex_() is None
+
+
+def test_printing():
+    assert str(Map([x, y], [y, -x])) == "Map([x, y], [y, -x])"
+    assert sp.latex(Map([x], [x**2])) == r"\begin{pmatrix} x \end{pmatrix} \mapsto \begin{pmatrix} x^{2} \end{pmatrix}"
+    assert r"\dot{x}_{1} &= 2" in sp.latex(System([sp.Symbol("x_1")], [2]))
+    assert str(Map(sp.symbols("x:50"), [1])) == "<Map from 50 variables to 1 entry>"
