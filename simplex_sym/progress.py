@@ -7,6 +7,10 @@ from typing import Any
 from tqdm import tqdm
 
 
+class _Bar(tqdm):  # type: ignore[type-arg]
+    monitor_interval = 0  # tqdm would start a thread, even for a hidden bar, and some platforms have none.
+
+
 def progress(description: str, total: float | None = None, **options: Any) -> "tqdm[Any]":
     """A bar on standard error that shows only on a terminal or in a notebook, and only after a second of work.
 
@@ -16,4 +20,5 @@ def progress(description: str, total: float | None = None, **options: Any) -> "t
     hidden = False if "ipykernel" in sys.modules else None  # None lets tqdm ask whether this is a terminal.
     if sys.stderr is None or os.environ.get("TQDM_DISABLE"):
         hidden = True
-    return tqdm(desc=description, total=total, delay=1, leave=False, disable=hidden, **options)
+    options.setdefault("miniters", 0)  # With no monitor, a bar that skips updates would freeze when the work slows.
+    return _Bar(desc=description, total=total, delay=1, leave=False, disable=hidden, **options)

@@ -82,7 +82,7 @@ def _within_one(z: sp.Expr) -> Sequence[sp.Expr]:
 
 def _at_0_and_negative_integers(*arguments: sp.Expr) -> Sequence[sp.Expr]:
     z = arguments[-1]
-    return () if z.is_positive else (sp.sin(sp.pi * sp.Min(z, sp.S.Half)),)
+    return () if z.is_positive or z.is_extended_real is False else (sp.sin(sp.pi * sp.Min(z, sp.S.Half)),)
 
 
 def _unless_whole_order(order: sp.Expr, z: sp.Expr) -> Sequence[sp.Expr]:
@@ -165,7 +165,11 @@ KNOWN: dict[Any, Known | Defined] = {
     sp.asec: Defined(lambda z: sp.acos(1 / z)),
     sp.acsc: Defined(lambda z: sp.asin(1 / z)),
     sp.atan2: _named(
-        "atan2", poles=lambda y, x: (x**2 + y**2,), jumps=lambda y, x: _zero_if(x < 0, y), bounds=(-sp.pi, sp.pi)
+        "atan2",
+        numpy=lambda lib, y, x: lib.atan2(y + 0.0, x),  # The sum turns −0, whose angle would be −π, into 0.
+        poles=lambda y, x: (x**2 + y**2,),
+        jumps=lambda y, x: _zero_if(x < 0, y),
+        bounds=(-sp.pi, sp.pi),
     ),
     # Hyperbolic functions and their inverses
     sp.sinh: _named("sinh", parity=-1, takes_complex=True),

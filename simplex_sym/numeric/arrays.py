@@ -4,6 +4,7 @@ import numbers
 from itertools import chain, combinations
 from typing import Any, TypeAlias
 
+import mpmath
 import numpy as np
 from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
@@ -51,6 +52,8 @@ def in_basis_order(X: SimplicialComplex, d: int, state: Any, what: str) -> Any:
 
     def opposite(value: Any) -> Any:
         real_number(value, f"each entry of {what}")
+        if isinstance(value, mpmath.mpf):  # −x would be rounded to the global precision.
+            return mpmath.fneg(value, exact=True)
         return -int(value) if isinstance(value, numbers.Integral) else -value  # An unsigned integer would wrap around.
 
     return on_cells(X, d, state, what, flip=opposite, default=0, twice=ShapeError)

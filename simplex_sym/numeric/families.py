@@ -1,92 +1,138 @@
 """Functions that differ only in their numbers, gathered so that one array operation evaluates them all."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any, TypeAlias
 
+import numpy as np
 import sympy as sp
 
 from ..errors import ExpressionError
-from ..expressions.functions import slot, symbolic_functions
+from ..expressions.functions import is_slot, rebuilt, slot, symbolic_functions
 from ..text import brief, listing
+from .arithmetic import Digits
+from .evaluator import evaluator, is_complex
 
 Places: TypeAlias = Sequence[Sequence[int]] | None
 """The coordinates that each function of a term takes, or None if each takes its own."""
 
 
-@cache
-def _blank(k: int) -> sp.Dummy:
-    return sp.Dummy(f"c{k}", real=True, zero=False)  # Only a constant function keeps a 0, and is none the worse.
-
-
 @dataclass
 class Family:
-    """The functions at `rows`: each is `formula`, with its own row of `numbers` for the `blanks`."""
+    """The functions at `rows`. Each is `formula`, with its own entry of the column of `numbers` for each blank."""
 
     formula: sp.Expr
-    rows: list[int] = field(default_factory=list)
-    numbers: list[list[sp.Expr]] = field(default_factory=list)
+    rows: list[int]
+    numbers: Mapping[sp.Dummy, Sequence[sp.Expr]]
+
+    @cached_property
+    def slots(self) -> list[int]:
+        """Which of their arguments the functions depend on. A parameter that is 0 can take one away."""
+        return sorted(-1 - symbol.dummy_index for symbol in self.formula.free_symbols if is_slot(symbol))
 
     @property
-    def blanks(self) -> list[sp.Dummy]:
-        return list(map(_blank, range(len(self.numbers[0]))))
+    def variables(self) -> list[sp.Dummy]:
+        return [*map(slot, self.slots), *self.numbers]
+
+    def columns(self, places: Places) -> list[list[int]]:
+        """For each of the `slots`, the coordinate that each function takes there."""
+        return [self.rows if places is None else [places[row][k] for row in self.rows] for k in self.slots]
+
+    def members(self) -> Iterator[tuple[int, list[sp.Expr]]]:
+        """Each row with its numbers."""
+        return ((row, numbers) for row, *numbers in zip(self.rows, *self.numbers.values(), strict=True))
 
 
-def _outline(expr: sp.Expr, numbers: list[sp.Expr]) -> Hashable:
+def _is_plain_number(e: sp.Basic) -> bool:
+    return bool(e.is_Rational or (e.is_number and not e.has(sp.Integral, sp.Sum, sp.Product) and e.is_real))
+
+
+def _open_arguments(e: sp.Basic) -> int:
+    """How many of its first arguments may hold blanks. An exponent or an order decides what a function is."""
+    if e.is_Pow:
+        return 1 if e.exp.is_number else 2
+    return len(e.args) if e.is_Add or e.is_Mul or (e.is_Function and len(e.args) == 1) else 0
+
+
+def _outline(e: sp.Basic, numbers: list[sp.Expr]) -> Hashable:
     """The expression as nested tuples, with its numbers moved to the list. That is far cheaper than a SymPy tree."""
-    if expr.is_Rational or (expr.is_number and isinstance(expr, sp.Expr)):
-        numbers.append(expr)
-        return len(numbers) - 1
-    if expr.is_Add or expr.is_Mul or (expr.is_Function and len(expr.args) == 1):
-        return (expr.func, *(_outline(argument, numbers) for argument in expr.args))
-    if expr.is_Pow:  # A whole exponent is faster to compute, and simpler to differentiate.
-        return sp.Pow, _outline(expr.base, numbers), expr.exp if expr.exp.is_Rational else _outline(expr.exp, numbers)
-    return expr  # type: ignore[no-any-return]
+    if _is_plain_number(e):
+        numbers.append(e)
+        return None
+    n = _open_arguments(e)
+    return (e.func, *[_outline(argument, numbers) for argument in e.args[:n]], *e.args[n:]) if n else e
 
 
-def _formula(outline: Any) -> sp.Expr:
-    if isinstance(outline, tuple):
-        return outline[0](*map(_formula, outline[1:]))
-    return _blank(outline) if isinstance(outline, int) else outline
+def _refilled(e: sp.Basic, fillings: Iterator[sp.Expr]) -> sp.Basic:
+    """The expression with others for the numbers that `_outline` finds."""
+    if _is_plain_number(e):
+        return next(fillings)
+    n = _open_arguments(e)
+    return rebuilt(e, [*(_refilled(argument, fillings) for argument in e.args[:n]), *e.args[n:]])
 
 
-def families(functions: Sequence[sp.Expr]) -> list[Family]:
-    """The functions by their shape. Natural frequencies are one family, and so are weighted couplings.
+@cache
+def _blank(k: int, assumption: str) -> sp.Dummy:
+    return sp.Dummy(f"c{k}", **{assumption: True})
+
+
+def _filling(k: int, column: Sequence[sp.Expr]) -> sp.Expr:
+    """The number if all have the same, and else a blank of which SymPy assumes only what holds for each."""
+    if all(x is column[0] or x == column[0] for x in column):
+        return column[0]
+    signs = {x.p > 0 if x.is_Rational and x.p else x.is_positive if x.is_nonzero else None for x in column}
+    return _blank(
+        k, "real" if None in signs else "nonzero" if len(signs) > 1 else "positive" if True in signs else "negative"
+    )
+
+
+def families(functions: Sequence[sp.Expr], idle: Container[int] = ()) -> list[Family]:
+    """The functions by their shape, without those at the `idle` rows. Weighted couplings are one family.
 
     >>> u = sp.Symbol("u")
     >>> [(family.formula, family.rows) for family in families([2 * sp.sin(u), sp.pi, -sp.sin(u), sp.S.One])]
     [(_c0*sin(u), [0, 2]), (_c0, [1, 3])]
     """
-    by_outline: dict[Hashable, Family] = {}
-    seen: dict[int, tuple[Family, list[sp.Expr]]] = {}
+    by_outline: dict[Hashable, tuple[list[int], list[list[sp.Expr]]]] = {}
+    seen: dict[int, Any] = {}
     for row, phi in enumerate(functions):
+        if row in idle:
+            continue
         if id(phi) not in seen:
             numbers: list[sp.Expr] = []
-            outline = _outline(phi, numbers)
-            if outline not in by_outline:
-                by_outline[outline] = Family(_formula(outline))
-            seen[id(phi)] = by_outline[outline], numbers
-        family, numbers = seen[id(phi)]
-        family.rows.append(row)
-        family.numbers.append(numbers)
-    return list(by_outline.values())
+            seen[id(phi)] = *by_outline.setdefault(_outline(phi, numbers), ([], [])), numbers
+        rows, table, numbers = seen[id(phi)]
+        rows.append(row)
+        table.append(numbers)
+    found = []
+    for rows, table in by_outline.values():
+        columns = list(zip(*table, strict=True))
+        fillings = [_filling(k, column) for k, column in enumerate(columns)]
+        blanks = {blank: column for blank, column in zip(fillings, columns, strict=True) if blank.is_Dummy}
+        found.append(Family(_refilled(functions[rows[0]], iter(fillings)), rows, blanks))
+    return found
 
 
-def check_concrete(by_term: Sequence[Sequence[Family]], places: Sequence[Places]) -> None:
-    """Refuse parameters and functions that are still symbolic, and name them all."""
-    found = [family for listed in by_term for family in listed]
-    most_arguments = max([1, *(len(used) for listed in places for used in listed or ())])
-    numbers = {x for family in found for row in family.numbers for x in row if not x.is_Rational}
-    expressions = [*(family.formula for family in found), *numbers]
-    names = {str(f) for e in expressions for f in symbolic_functions(e)}
-    ours = {*map(slot, range(most_arguments)), *(blank for family in found for blank in family.blanks)}
-    names |= {str(s) for e in expressions for s in e.free_symbols - ours}
+def check_concrete(found: Sequence[Family]) -> None:
+    """Refuse parameters and functions that are still symbolic, and name them all. Refuse a complex function too."""
+    numbers = {x for family in found for column in family.numbers.values() for x in column if not x.is_Rational}
+    names = {str(f) for e in (*(family.formula for family in found), *numbers) for f in symbolic_functions(e)}
+    names |= {str(s) for family in found for s in family.formula.free_symbols.difference(family.variables)}
     if names:
         first, verb = min(names), "is" if len(names) == 1 else "are"
         raise ExpressionError(
             f"{listing(sorted(names), 12)} {verb} still symbolic: give a value to each, as in G.subs({{{first}: …}})"
         )
-    for x in numbers:
-        if x.is_real is False:
-            raise ExpressionError(f"the field holds {brief(x)}, which is not a real number")
+    for family in found:
+        if is_complex(family.formula) and not _is_real_somewhere(family):
+            number = next(e for e in sp.preorder_traversal(family.formula) if e.is_number and is_complex(e))
+            raise ExpressionError(f"the field holds {brief(number)}, which is not a real number and does not cancel")
+
+
+def _is_real_somewhere(family: Family) -> bool:
+    numbers = Digits(20)
+    formula = evaluator(family.formula, family.variables, numbers)
+    first = [numbers.constant(column[0]) for column in family.numbers.values()]
+    points = np.random.default_rng(0).normal(size=(60, len(family.slots))) * np.geomspace(0.01, 1000, 60)[:, None]
+    return not all(numbers.isnan(formula([*map(numbers.convert, point), *first])) for point in points)

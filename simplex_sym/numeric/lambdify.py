@@ -1,102 +1,54 @@
 """A field as SciPy takes it: scalar functions on arrays, between sparse matrix products."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 from .. import limits
 from ..dynamics.field import VectorField
 from ..errors import ExpressionError, ShapeError
-from ..expressions.functions import apply, slot
 from ..expressions.maps import Map, check_map
 from ..expressions.terms import Componentwise
-from .arrays import Array, boundary_array, float_matrix, real_number
+from ..guard import guarded
+from .arithmetic import Floats
+from .arrays import Array, boundary_array, float_matrix
 from .families import Family, Places, check_concrete, families
+from .groups import Group
 
 
-def as_float(x: sp.Expr) -> float:
-    try:
-        return float(x.p / x.q) if x.is_Rational else real_number(x, "each number in the field")
-    except OverflowError:
-        raise ExpressionError("a number in the field is too large for floating point: pass digits=") from None
-
-
-def on_arrays(formula: sp.Expr, variables: Sequence[sp.Symbol]) -> Callable[..., Any]:
-    """The formula as a function of real arrays. It is NaN where it is not real."""
-    try:
-        function = sp.lambdify(variables, formula, ["scipy", "numpy"], docstring_limit=0)
-        if formula.has(sp.Integral):
-            function = np.vectorize(function, otypes=[float])
-        with np.errstate(all="ignore"):
-            trial = function(*[np.array([0.5, 0.75])] * len(variables))
-    except (NameError, TypeError, ValueError, RuntimeError):
-        shown = apply(formula, sp.Symbol("u"))
-        raise ExpressionError(f"NumPy and SciPy cannot evaluate {shown}: write it in more usual functions") from None
-    if not np.iscomplexobj(trial):
-        return function  # type: ignore[no-any-return]
-
-    def real(*arguments: Any) -> Any:
-        value = function(*arguments)
-        return np.where(abs(value.imag) <= 1e-14 * abs(value), value.real, np.nan)
-
-    return real
-
-
-class _Group:
-    """A family of functions, each with the coordinates that it takes."""
-
-    def __init__(self, family: Family, places: Places) -> None:
-        self.formula, self.rows = family.formula, np.array(family.rows)
-        self.columns = [self.rows] if places is None else list(np.array([places[k] for k in family.rows], int).T)
-        self.variables = [*map(slot, range(len(self.columns))), *family.blanks]
-        self._numbers: list[Any] = []
-        for column in zip(*family.numbers, strict=True):
-            shared = all(x is column[0] for x in column)
-            self._numbers.append(np.float64(as_float(column[0])) if shared else np.array(list(map(as_float, column))))
-        self.where, self._taken = _index(self.rows), list(map(_index, self.columns))
-        self.value = on_arrays(self.formula, self.variables)
-
-    def arguments(self, y: Array) -> list[Any]:
-        numbers = self._numbers if y.ndim == 1 else [c[:, None] if c.ndim else c for c in self._numbers]
-        return [*(y[index] for index in self._taken), *numbers]
-
-    @cached_property
-    def slopes(self) -> list[Callable[..., Any]]:
-        # The derivative of a step is 0 wherever it exists.
-        partials = (self.formula.diff(slot(k)) for k in range(len(self.columns)))
-        return [on_arrays(partial.replace(sp.DiracDelta, lambda *_: sp.S.Zero), self.variables) for partial in partials]
-
-
-def _index(places: Array) -> Any:
-    """What selects the places with the least work."""
-    if len(places) == 1:
-        return int(places[0])
-    return slice(places[0], places[-1] + 1) if (np.diff(places) == 1).all() else places
+def empty_rows(A: Any) -> set[int]:
+    """The rows of a sparse matrix that are 0, where None is the identity."""
+    return set() if A is None else set(np.flatnonzero(np.diff(A.tocsr().indptr) == 0).tolist())
 
 
 class NumericTerm:
     """x ↦ outer · F(inner · x), with sparse matrices, where None is the identity."""
 
-    def __init__(self, outer: Any, found: list[Family], places: Places, inner: Any) -> None:
+    def __init__(self, outer: Any, found: list[Family], places: Places, inner: Any, floats: Floats) -> None:
         self._outer, self._inner = outer, inner
-        self._size = sum(len(family.rows) for family in found)
-        self._groups = [_Group(family, places) for family in found]
+        self._size = sum(len(family.rows) for family in found) if outer is None else outer.shape[1]
+        self.groups = [Group(family, places, floats) for family in found]
+        self._is_one_group = len(found) == 1 and len(found[0].rows) == self._size
         # On a small complex, a sparse product spends its time in checks.
         self._left, self._right = (A if A is None or np.prod(A.shape) > 2500 else A.toarray() for A in (outer, inner))
+
+    def inside(self, x: Array) -> Any:
+        """inner · x."""
+        return x if self._right is None else self._right @ x
+
+    def inner_sizes(self) -> Any:
+        return None if self._right is None else abs(self._right)
 
     def __call__(self, x: Array) -> Any:
         y = x if self._right is None else self._right @ x
         shape = self._size, *x.shape[1:]
-        if len(self._groups) == 1:
-            values = self._groups[0].value(*self._groups[0].arguments(y))
-            values = values if np.shape(values) == shape else np.broadcast_to(values, shape)
+        if self._is_one_group:
+            values = self.groups[0].value(self.groups[0].arguments(y))
+            values = values if values.shape == shape else np.broadcast_to(values, shape)
         else:
-            values = np.empty(shape)
-            for group in self._groups:
-                values[group.where] = group.value(*group.arguments(y))
+            values = np.zeros(shape)
+            for group in self.groups:
+                values[group.where] = group.value(group.arguments(y))
         return values if self._left is None else self._left @ values
 
     def jacobian(self, x: Array) -> Any:
@@ -104,9 +56,9 @@ class NumericTerm:
 
         y = x if self._inner is None else self._inner @ x
         entries = [
-            (np.broadcast_to(slope(*group.arguments(y)), group.rows.shape), group.rows, columns)
-            for group in self._groups
-            for slope, columns in zip(group.slopes, group.columns, strict=True)
+            (slopes, group.rows, columns)
+            for group in self.groups
+            for slopes, columns in zip(group.slopes(y), group.columns, strict=True)
         ]
         values, rows, columns = map(np.concatenate, zip(*entries, strict=True)) if entries else ([], [], [])
         J = csr_array((values, (rows, columns)), shape=(self._size, len(y)), dtype=float)
@@ -129,19 +81,26 @@ def boundary_terms(G: Map) -> list[tuple[Any, Componentwise]] | None:
 class NumericField:
     """A map in floating point, called as fun(t, x) on one state or on a column for each of many."""
 
+    @guarded
     def __init__(self, G: Map) -> None:
         check_map(G, "the field")
         self._field, self._shape = G, G.shape
-        parts: list[tuple[Any, list[Family], Places, Any]]
+        parts: list[tuple[Any, Any, Places, Any]]
         if (terms := boundary_terms(G)) is not None:  # No exact matrix is built for these.
-            parts = [(None if A is None else A.T.tocsr(), families(F.functions), None, A) for A, F in terms]
+            parts = [(None if A is None else A.T.tocsr(), F.functions, None, A) for A, F in terms]
         else:
-            parts = [(float_matrix(t.outer), families(t.functions), t.places, float_matrix(t.inner)) for t in G.terms]
-        check_concrete([part[1] for part in parts], [part[2] for part in parts])
-        self._terms = [NumericTerm(*part) for part in parts]
+            parts = [(float_matrix(t.outer), t.functions, t.places, float_matrix(t.inner)) for t in G.terms]
+        # A function that reaches no entry, as on a vertex with no edge, is left out: it need have no value at 0.
+        found = [families(functions, empty_rows(None if A is None else A.T)) for A, functions, _, _ in parts]
+        check_concrete([family for listed in found for family in listed])
+        floats = Floats()
+        self._terms = [
+            NumericTerm(outer, listed, places, inner, floats)
+            for (outer, _, places, inner), listed in zip(parts, found, strict=True)
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return NumericField, (self._field,)  # What lambdify makes cannot be pickled, so it is made again.
+        return NumericField, (self._field,)  # Closures cannot be pickled, so they are made again.
 
     def _state(self, x: Any, axes: tuple[int, ...]) -> Array:
         try:
@@ -183,9 +142,27 @@ class NumericField:
 def lambdify_field(G: Map) -> NumericField:
     """G as the function fun(t, x) that SciPy's solvers take, with `fun.jacobian` and `fun.sparse_jacobian` for `jac`.
 
-    x is one state or, as with `vectorized=True`, a column for each of many. The right-hand side is never expanded:
-    the couplings are applied to arrays, between products with the sparse boundary matrices.
+    The right-hand side is never expanded: the couplings are applied to arrays, between products with the sparse
+    boundary matrices.
 
+    Parameters
+    ----------
+    G : Map or VectorField
+        A map in the known functions, with a value for each parameter.
+
+    Returns
+    -------
+    callable
+        It takes one state or, as with `vectorized=True`, a column for each of many, and gives NaN where G has no real
+        value. On a kink, the Jacobian has the mean of the slopes on both sides.
+
+    Raises
+    ------
+    ExpressionError
+        If a parameter or a function is still symbolic, or a function is not among the known ones.
+
+    Examples
+    --------
     >>> from simplex_sym import catalog
     >>> fun = lambdify_field(VectorField(catalog.path(2), 0, up=lambda u: -(u**3)))
     >>> fun(0, [0, 2]), fun.jacobian(0, [0, 2]).tolist()

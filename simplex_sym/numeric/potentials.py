@@ -1,41 +1,89 @@
 """A field's potential at many states."""
 
-import mpmath
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from typing import Any
+
 import numpy as np
 import sympy as sp
 
-from ..dynamics.exactness import potential
+from ..budget import in_time
+from ..dynamics.exactness import potential, prove_exact
+from ..errors import UndecidedError
 from ..expressions.functions import U, apply
 from ..expressions.maps import Map
+from ..guard import guarded
+from ..proofs.antiderivatives import antiderivative
+from ..text import brief
+from .arithmetic import Digits, Floats, ordinary
 from .arrays import Array
+from .evaluator import evaluator
 from .families import Family, families
-from .lambdify import NumericTerm, boundary_terms, on_arrays
-from .precise import on_numbers, working_digits
+from .lambdify import boundary_terms, empty_rows
 
 _LARGEST_EXPANDED = 40  # Simplices.
 
 
+def _in_floats(V: sp.Expr, variables: Sequence[sp.Symbol], arguments: Sequence[Array], shape: Any) -> Array:
+    """V on arrays. Where floats overflow on the way, as in log(1 + exp(u)), it is computed again in mpmath."""
+    a, floats = sp.Wild("a"), Floats()
+    V = V.replace(sp.log(sp.cosh(a)), abs(a) + sp.log((1 + sp.exp(-2 * abs(a))) / 2))  # The commonest overflow.
+    with np.errstate(all="ignore"):
+        values = np.full(shape, evaluator(V, variables, floats)(arguments), float)
+    precise = cache(lambda: evaluator(V, variables, floats.finer))
+    for place in map(tuple, np.argwhere(~np.isfinite(values))):
+        values[place] = precise()([floats.finer.convert(np.broadcast_to(x, shape)[place]) for x in arguments])
+    return values
+
+
 def _potential(G: Map) -> sp.Expr:
-    """The potential, with log(cosh(a)) in a form that does not overflow."""
-    a = sp.Wild("a")
-    return potential(G).replace(sp.log(sp.cosh(a)), abs(a) + sp.log((1 + sp.exp(-2 * abs(a))) / 2))
+    """The potential or, where its poles cannot be listed, the integral from 0, which has no value beyond one."""
+    try:
+        return potential(G)
+    except UndecidedError:
+        if prove_exact(G).status != "proved":
+            raise
+    t, x = sp.Dummy(real=True), G.variables
+    return sp.Integral(G([t * v for v in x]).dot(x), (t, 0, 1))
 
 
-def _integrated(family: Family) -> Family:
-    x = sp.Dummy(real=True)
-    return Family(_potential(Map([x], [apply(family.formula, x)])).subs(x, U), family.rows, family.numbers)
+def _integrated(family: Family, functions: Sequence[sp.Expr]) -> Iterator[Family]:
+    """The antiderivatives. Where poles move with the family's numbers, each function needs its own."""
+    try:
+        yield Family(in_time("the potential", partial(antiderivative, family.formula)), family.rows, family.numbers)
+    except UndecidedError:
+        if family.numbers:
+            for row in family.rows:
+                yield from _integrated(Family(functions[row], [row], {}), functions)
+        else:
+            t = sp.Dummy(real=True)
+            yield Family(sp.Integral(apply(family.formula, t), (t, 0, U)), family.rows, {})
 
 
+def _of_term(A: Any, functions: Sequence[sp.Expr], states: Array) -> Array:
+    """Aᵀ F(A x) is the gradient of Σ Φ_k((A x)_k), where Φ_k′ = F_k."""
+    y, total = states.T if A is None else A @ states.T, np.zeros(len(states))
+    for family in families(functions, empty_rows(A)):
+        for Phi in _integrated(family, functions):
+            numbers = [Floats().constants(column)[:, None] for column in Phi.numbers.values()]
+            arguments = [*(y[rows] for rows in Phi.columns(None)), *numbers]
+            total += _in_floats(Phi.formula, Phi.variables, arguments, (len(Phi.rows), len(states))).sum(axis=0)
+    return total
+
+
+@guarded
 def potential_values(G: Map, states: Array, digits: int | None) -> Array:
     """V at each row of `states`, where G = ∇V."""
-    terms = None if digits or G.shape[0] <= _LARGEST_EXPANDED else boundary_terms(G)
-    if terms is not None:
-        # Aᵀ F(A x) is the gradient of Σ Φ_k((A x)_k), where Φ_k′ = F_k.
-        sums = (NumericTerm(None, list(map(_integrated, families(F.functions))), None, A) for A, F in terms)
-        return sum((np.array([term(x).sum() for x in states]) for term in sums), np.zeros(len(states)))
-    V = _potential(G)
-    if digits is None:
-        return np.full(len(states), on_arrays(V, G.variables)(*states.T), float)
-    with mpmath.workdps(working_digits(digits)):
-        function = on_numbers(V, G.variables)
-        return np.array([function(*x) for x in states])
+    if digits:
+        numbers = Digits.for_results_of(digits)
+        V = evaluator(_potential(G), G.variables, numbers)
+        values = ordinary([V(list(map(numbers.convert, x))) for x in states])
+    elif G.shape[0] > _LARGEST_EXPANDED and (terms := boundary_terms(G)) is not None:
+        values = sum((_of_term(A, F.functions, states) for A, F in terms), np.zeros(len(states)))
+    else:
+        values = _in_floats(_potential(G), G.variables, list(states.T), (len(states),))
+    for state in states[~(abs(values) < np.inf)]:
+        raise UndecidedError(
+            f"no finite value of the potential was found at the state {brief(list(map(float, state)))}"
+        )
+    return values

@@ -6,21 +6,24 @@ import numbers
 from collections.abc import Callable
 from typing import Any
 
-import mpmath
 import numpy as np
 import sympy as sp
 
-from ..dynamics.field import VectorField
 from ..errors import ExpressionError, ShapeError, SimplexSymError
 from ..expressions.exact import is_listed
 from ..expressions.maps import Map, check_map
+from ..guard import guarded
 from ..progress import progress
 from ..text import brief, listing
 from ..topology.complex import check_natural
-from . import precise
-from .arrays import Array, entries, float_vector, in_basis_order, real_number
+from .arithmetic import Digits, ordinary
+from .arrays import Array, entries, float_vector, real_number
+from .barriers import Barriers, straight
 from .extrapolation import Breakdown, steps
 from .lambdify import NumericField
+from .pace import STALLED, Pace
+from .precise import PreciseField, Vector
+from .start import with_start
 from .trajectory import Trajectory
 
 METHODS = "DOP853", "RK45", "RK23", "Radau", "BDF", "LSODA"
@@ -40,11 +43,33 @@ class IntegrationError(SimplexSymError):
 def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **options: Any) -> Trajectory:
     """The solution of x′ = G(x) that is x0 at the first of the `times`, at each of them.
 
-    x0 is in basis order, or a dict by simplex that is 0 where it is silent. `options` go to SciPy's `solve_ivp`, with
-    the defaults method="DOP853", rtol=1e-9 and atol=1e-12, and the stiff methods get the exact Jacobian. `digits`
-    integrates in mpmath instead, with each step that accurate. A blow-up or a failure raises `IntegrationError`.
+    Parameters
+    ----------
+    G : Map or VectorField
+        A field with as many entries as variables.
+    x0 : list, dict or pandas.Series
+        The state at `times[0]`: in basis order, by variable or by simplex. Simplices that you leave out start at 0.
+        Keys that are parameters of G give them their values.
+    times : list or array
+        The times, which rise or fall throughout.
+    digits : int, optional
+        Integrate in mpmath instead of SciPy, with each step accurate to so many digits.
+    **options
+        For SciPy's `solve_ivp`. The defaults are method="DOP853", rtol=1e-9 and atol=1e-12, and the stiff methods get
+        the exact Jacobian. If the field has a narrow pulse, give a `max_step` that is shorter than it lasts.
 
-    >>> from simplex_sym import catalog
+    Returns
+    -------
+    Trajectory
+
+    Raises
+    ------
+    IntegrationError
+        If the solution blows up, meets a pole or leaves the real domain, or if the solver stalls.
+
+    Examples
+    --------
+    >>> from simplex_sym import VectorField, catalog
     >>> run = simulate(VectorField(catalog.path(2), 0, up=lambda u: -u), [0, 1], [0, 1, 20])
     >>> run.states.round(4)
     array([[0.    , 1.    ],
@@ -54,8 +79,7 @@ def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **option
     check_map(G, "the field")
     if G.shape[0] != G.shape[1]:
         raise ShapeError(f"the map has {G.shape[0]} entries for {G.shape[1]} variables: a flow needs one for each")
-    if isinstance(G, VectorField):
-        x0 = in_basis_order(G.complex, G.dim, x0, "the start")
+    G, x0 = with_start(G, x0)
     if isinstance(times, numbers.Real):
         raise ShapeError(f"times must list the times, the start included, as numpy.linspace(0, {times}, 201) does")
     if digits is None:
@@ -65,10 +89,10 @@ def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **option
         raise SimplexSymError(
             f"{listing(sorted(options))} cannot go with digits, which does not use SciPy: give one only"
         )
-    with mpmath.workdps(precise.working_digits(digits)):
-        start = [precise.precise_number(x, "each entry of the start") for x in entries(x0, G.shape[1], "the start")]
-        instants = [precise.precise_number(t, "each time") for t in entries(times, None, "times")]
-        return _in_digits(G, start, instants, digits)
+    precise = Digits.for_results_of(digits)
+    start = [precise.given(x, "each entry of the start") for x in entries(x0, G.shape[1], "the start")]
+    instants = [precise.given(t, "each time") for t in entries(times, None, "times")]
+    return _in_digits(G, start, instants, digits, precise)
 
 
 def _check_times(times: Array) -> None:
@@ -86,16 +110,32 @@ def _stopped(reason: object, time: Any, last: Any, partial: Trajectory) -> Integ
     return IntegrationError(message, float(time), partial)
 
 
-def _in_digits(G: Map, start: list[Any], times: list[Any], digits: int) -> Trajectory:
+def _faults_between(G: Map) -> Callable[[Vector, Vector], str | None] | None:
+    """What tells whether a pole or a gap in the domain lies between two precise states, if the field has any."""
+    try:
+        barriers = Barriers(NumericField(G))
+    except ExpressionError:  # Its numbers are too large for floats.
+        return None
+
+    def fault(before: Vector, after: Vector) -> str | None:
+        a, b = np.array(before, float), np.array(after, float)
+        return barriers.fault(straight(a, b), 1e-13 * (abs(a) + abs(b)) + 1e-300)
+
+    return fault if barriers else None
+
+
+def _in_digits(G: Map, start: Vector, times: Vector, digits: int, precise: Digits) -> Trajectory:
     _check_times(np.array(times))
-    field, states, reached = precise.PreciseField(G), [start], times[0]
+    states, reached = [start], times[0]
+    taken = steps(PreciseField(G, precise), start, times, digits, _faults_between(G))
 
     def trajectory() -> Trajectory:
-        return Trajectory(G, np.array(times[: len(states)]), np.array(states, object), digits=digits)
+        return Trajectory(G, ordinary(times[: len(states)]), ordinary(states), digits=digits)
 
     with progress("integrating", total=1, bar_format=_BAR) as bar:
         try:
-            for reached, state in steps(field, start, times, digits):
+            # All of mpmath's contexts share its caches of constants, so threads take turns at each step.
+            for reached, state in iter(guarded(lambda: next(taken, None)), None):
                 bar.update(float((reached - times[0]) / (times[-1] - times[0])) - bar.n)
                 if reached == times[len(states)]:
                     states.append(state)
@@ -145,15 +185,49 @@ def _solver_options(solver: Any, fun: NumericField, start: Array, options: dict[
         except ExpressionError:  # With no formula for the derivative, SciPy takes differences.
             return chosen
         if np.isfinite(at_start.sum()):
-            chosen["jac"] = jacobian
+            chosen["jac"] = lambda t, x: _finite(jacobian(t, x))
     return chosen
 
 
-def _watched(solver: Any, first: float, last: float, report: Callable[[float], None]) -> Any:
-    """The solver, but it reports each step, and fails where SciPy's would return NaN, raise, or crawl for ever."""
+def _finite(J: Any) -> Any:
+    """A Jacobian with 0 for each slope that does not exist. It only guides the solver's iterations."""
+    values = J if isinstance(J, np.ndarray) else J.data
+    values[~np.isfinite(values)] = 0
+    return J
+
+
+def _watched(
+    solver: Any, first: float, last: float, barriers: Barriers, options: dict[str, Any], report: Callable[[float], None]
+) -> Any:
+    """The solver, but it reports each step, and fails where SciPy's would pass a pole, return NaN, raise or crawl."""
+    pace, rtol, atol = Pace(first, last, 1000), options.get("rtol", 1e-9), options.get("atol", 1e-12)
 
     class Watched(solver):  # type: ignore[misc]
+        status: str
         taken, slow, mark = 0, 0, first
+
+        def step(self) -> str | None:
+            before = self.y.copy() if barriers else None
+            message: str | None = super().step()
+            if self.status != "failed" and before is not None and (fault := self._fault(before)):
+                self.status, message = "failed", fault
+            if self.status != "failed":
+                report(self.t)
+            return message
+
+        def _fault(self, before: Array) -> str | None:
+            def path(fractions: Array) -> Array:
+                line = straight(before, self.y)(fractions)
+                if abs(self.t - self.t_old) < 1e-10 * abs(self.t):  # Floats have too few times within such a step.
+                    return line
+                # The solver's interpolant need not pass through the ends of the step, so only its bend is taken.
+                curve = self.dense_output()(self.t_old + fractions * (self.t - self.t_old))
+                bend = curve - straight(curve[:, 0], curve[:, -1])(fractions)
+                return line + bend if np.isfinite(bend).all() else line
+
+            if fault := barriers.fault(path, 10 * (atol + rtol * np.maximum(abs(before), abs(self.y)))):
+                return f"{fault} by t = {self.t:.9g}"
+            return STALLED if pace.has_stalled(self.t) else None
 
         def _step_impl(self) -> tuple[bool, str | None]:
             size = abs(self.y).max(initial=0)
@@ -164,7 +238,6 @@ def _watched(solver: Any, first: float, last: float, report: Callable[[float], N
             if not succeeded or not np.isfinite(self.y).all():
                 cause = "the next state is not finite" if succeeded else str(message).rstrip(".")
                 return False, f"the solution blows up or leaves the field's domain, at a size of {size:.3g} ({cause})"
-            report(self.t)
             self.taken += 1
             if self.taken % _PACE_STEPS == 0:
                 gained = abs(self.t - self.mark)
@@ -201,7 +274,7 @@ def _in_floats(G: Map, start: Array, times: Array, options: dict[str, Any]) -> T
             bar.update(abs(t - times[0]) / whole - bar.n)
 
         try:
-            watched = _watched(solver, times[0], times[-1], report)
+            watched = _watched(solver, times[0], times[-1], Barriers(fun), options, report)
             solution = solve_ivp(fun, times[[0, -1]], start, watched, times, **options)
         except SimplexSymError:
             raise

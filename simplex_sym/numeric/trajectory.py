@@ -14,12 +14,13 @@ from ..dynamics.realization import Realization
 from ..errors import ComplexError, HypothesisError, ShapeError
 from ..expressions.exact import exact_matrix
 from ..expressions.maps import Map
+from ..guard import guarded
 from ..text import brief, count, listing
 from ..topology.decomposition import hodge
+from .arithmetic import Digits, ordinary
 from .arrays import Array, float_vector
 from .parts import triple_parts
 from .potentials import potential_values
-from .precise import precise_number, working_digits
 
 
 class Parts(NamedTuple):
@@ -78,8 +79,10 @@ class Trajectory:
 
     def __getitem__(self, key: Any) -> Array:
         place, sign = self.locate(key)
-        with mpmath.workdps(working_digits(self.digits or 0)):
+        if self.digits is None:
             return np.asarray(sign * self.states[:, place])
+        # A product with the sign would be rounded to mpmath's global precision.
+        return np.array([x if sign > 0 else mpmath.fneg(x, exact=True) for x in self.states[:, place]], object)
 
     __iter__ = None  # Else Python would iterate over the columns, where a reader might expect the states.
 
@@ -99,7 +102,26 @@ class Trajectory:
         return Parts(*(Trajectory(G, self.times, part, digits=self.digits) for part in parts))
 
     def potential(self) -> Array:
-        """The potential V at each time, where G = ∇V (Proposition 4.8). It never falls as time goes on."""
+        """The potential V at each time, where G = ∇V (Proposition 4.8). It never falls as time goes on.
+
+        Returns
+        -------
+        numpy.ndarray
+            V at each of the `times`. Where V has no formula, it comes from a quadrature whose error is checked.
+
+        Raises
+        ------
+        HypothesisError
+            If the field is not exact.
+        UndecidedError
+            If V is not found, or an integral in it does not settle.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog, simulate
+        >>> simulate(VectorField(catalog.path(2), 0, up=lambda u: -u), [0, 2], [0, 20]).potential().round(6) + 0
+        array([-2.,  0.])
+        """
         if self.field is None:
             raise HypothesisError("the potential belongs to the field's own coordinates: take it before changing them")
         return potential_values(self.field, self.states, self.digits)
@@ -116,6 +138,7 @@ class Trajectory:
             raise ShapeError(f"names must be {M.rows} different names, one for each row of M, not {brief(names)}")
         return Trajectory(None, self.times, self._times_matrix(M), names=names, digits=self.digits)
 
+    @guarded
     def _times_matrix(self, M: sp.MatrixBase) -> Array:
         from scipy.sparse import csr_array
 
@@ -123,11 +146,12 @@ class Trajectory:
         if self.digits is None:
             places = tuple(np.array(list(entries), int).reshape(-1, 2).T)
             return np.asarray(self.states @ csr_array((float_vector(entries.values(), None, "M"), places), M.shape).T)
-        with mpmath.workdps(working_digits(self.digits)):
-            product = np.full((len(self.times), M.rows), mpmath.mpf(0))
-            for (i, j), entry in entries.items():
-                product[:, i] += self.states[:, j] * precise_number(entry, "each entry of M")
-            return product
+        precise = Digits.for_results_of(self.digits)
+        states = np.frompyfunc(precise.convert, 1, 1)(self.states)
+        product = np.full((len(self.times), M.rows), precise.convert(0))
+        for (i, j), entry in entries.items():
+            product[:, i] += states[:, j] * precise.given(entry, "each entry of M")
+        return ordinary(product)
 
     def __repr__(self) -> str:
         n = self.states.shape[1]

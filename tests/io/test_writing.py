@@ -12,11 +12,11 @@ import pytest
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from simplex_sym.io.tables.spreadsheets import csv_text
 
 from simplex_sym import FileError, SimplicialComplex, read, write
 from simplex_sym.io import FileWarning
 from simplex_sym.io.atomic import write_atomically
+from simplex_sym.io.tables.spreadsheets import csv_text
 
 SAMPLE = Path(__file__).parent / "saved" / "version-1.json"
 TRICKY = [

@@ -51,18 +51,14 @@ def test_the_sparse_boundary_is_the_exact_one(complex):
         assert boundary_array(complex, d).toarray().astype(int).tolist() == complex.boundary(d).tolist()
 
 
-def test_a_large_field_is_never_expanded_and_its_frequencies_are_one_array(monkeypatch):
+def test_a_large_field_is_never_expanded_and_its_frequencies_are_one_array():
     torus, random = catalog.torus_grid(20), np.random.default_rng(0)
     omega, x = random.normal(size=(2, 1200))
     G = ss.VectorField(torus, 1, internal=omega, down=sp.sin, up=sp.tanh)
-    formulas, lambdify = [], sp.lambdify
-    monkeypatch.setattr(
-        sp, "lambdify", lambda *given, **options: formulas.append(given[1]) or lambdify(*given, **options)
-    )
     fun = ss.lambdify_field(G)
     B1, B2 = boundary_array(torus, 1), boundary_array(torus, 2)
     assert np.allclose(fun(0, x), omega + B1.T @ np.sin(B1 @ x) + B2 @ np.tanh(B2.T @ x))
-    assert len(formulas) == 3
+    assert [len(term.groups) for term in fun._terms] == [1, 1, 1]
     assert fun.sparse_jacobian(0, x).nnz <= 11 * 1200
     assert not {"rhs", "variables"} & vars(G).keys()
 

@@ -192,3 +192,38 @@ def test_bad_input_is_named(G, start, times, message, digits):
 def test_bad_options_are_named(options, message):
     with pytest.raises(ss.SimplexSymError, match=message):
         ss.simulate(ROTATION, [0, 1], [0, 1], **options)
+
+
+@pytest.mark.parametrize("digits", [None, 10])
+def test_a_start_may_be_keyed_by_variables_and_give_parameters_their_values(digits):
+    pandas, K = pytest.importorskip("pandas"), sp.Symbol("K")
+    G, H = ss.VectorField(ss.catalog.path(3), 1, internal=K), ss.Map([x, y], [K, K])
+    first, second = G.variables
+    for field, start in [
+        (G, {second: 0, K: 2, first: -0.5}),
+        (G, {(2, 1): 0.5, K: 2}),
+        (G, pandas.Series({second: 0, K: 2, first: -0.5})),
+        (G.subs({K: 2}), pandas.Series({(2, 3): 0, (2, 1): 0.5})),
+        (G.subs({K: 2}), pandas.Series({"x[2,3]": 0, "x[1,2]": -0.5})),
+        (H, {y: 0, x: -0.5, K: 2}),
+        (H, pandas.Series({y: 0, x: -0.5, K: 2})),
+        (H, pandas.Series({"y": 0, "x": -0.5, "K": 2})),
+        (H.subs({K: 2}), pandas.Series([-0.5, 0])),
+    ]:
+        assert ss.simulate(field, start, [0, 1], digits=digits).states[-1].astype(float) == pytest.approx([1.5, 2])
+    with pytest.raises(ss.ShapeError, match="no value for y"):
+        ss.simulate(H, {x: 1, K: 2}, [0, 1], digits=digits)
+
+
+def test_a_start_in_a_dict_keeps_its_digits():
+    with mpmath.workdps(60):
+        third = mpmath.mpf(1) / 3
+    G = ss.VectorField(ss.catalog.path(2), 1, internal=0)
+    ends = [ss.simulate(G, {key: third}, [0, 1], digits=40)[0][-1] for key in (G.variables[0], (2, 1))]
+    with mpmath.workdps(60):
+        assert max(abs(ends[0] - third), abs(ends[1] + third)) < 1e-45
+
+
+def test_the_digits_hold_where_a_step_lands_on_a_jump():
+    end = ss.simulate(ss.Map([x], [sp.Heaviside(x - 1)]), [1.3125], [0, -0.3125, -0.5], digits=12)[x][-1]
+    assert float(end) == pytest.approx(1, abs=1e-12)

@@ -97,3 +97,42 @@ def test_a_column_is_found_by_place_name_variable_or_simplex():
     for key in 5, "x", (2, 4):
         with pytest.raises(ss.ComplexError):
             run[key]
+
+
+@pytest.mark.parametrize(("size", "digits"), [(2, None), (2, 15), (50, None)])
+def test_the_potential_of_a_saturating_coupling_is_right_far_out(size, digits):
+    G = ss.VectorField(catalog.path(size), 0, up=lambda u: -sp.Max(-1, sp.Min(1, u)))
+    run = ss.simulate(G, [500] + [0] * (size - 1), [0, 0.01], digits=digits)
+    assert float(run.potential()[0]) == pytest.approx(-499.5, abs=1e-9)
+
+
+def test_a_variable_may_be_named_like_a_constant():
+    e = sp.Symbol("e")
+    assert ss.simulate(ss.Map([e], [sp.E - e]), [1], [0, 1]).potential()[0] == pytest.approx(np.e - 0.5)
+
+
+@pytest.mark.parametrize(
+    ("G", "start"),
+    [
+        (ss.Map([x], [sp.exp(x) / (x - 1) ** 2]), [2]),
+        (ss.Map([x], [sp.exp(x) / (x - 1) ** 2]), [-1]),
+        (ss.Map([x], [1 / (1 + sp.exp(-x))]), [-1000]),
+        (ss.Map([x], [1 / (1 + sp.exp(-x))]), [1000]),
+        (ss.VectorField(catalog.path(41), 0, [lambda u, k=k: sp.cos(u) / (u - k) for k in range(1, 42)]), [-3] * 41),
+    ],
+    ids=["above a pole", "below a pole", "underflow", "overflow", "poles that differ"],
+)
+def test_the_potential_is_right_between_poles_and_where_floats_overflow(G, start):
+    run = ss.simulate(G, start, np.linspace(0, 0.02, 11))
+    speeds = (ss.lambdify_field(G)(0, np.clip(run.states.T, -700, 700)) ** 2).sum(axis=0)
+    V = run.potential()
+    assert V[-1] - V[0] == pytest.approx(simpson(speeds, x=run.times), rel=1e-4)
+
+
+@pytest.mark.parametrize("size", [2, 41])
+def test_with_endless_poles_the_potential_is_found_up_to_the_first(size):
+    G = ss.VectorField(catalog.path(size), 0, up=lambda u: -u * sp.tan(u))
+    near, far = (ss.simulate(G, [gap] + [0] * (size - 1), [0, 0.01]) for gap in (1, 3))
+    assert near.potential()[0] == pytest.approx(float(mpmath.quad(lambda u: -u * mpmath.tan(u), [0, -1])))
+    with pytest.raises(ss.UndecidedError, match="no finite value"):
+        far.potential()
