@@ -18,6 +18,7 @@ from ..matrices import linalg
 from ..proofs.answer import YES
 from ..proofs.proof import Proof
 from ..proofs.prover import attempt, decide, verdict
+from ..proofs.sentence import Sentence, joined
 from ..proofs.symbolic_matrices import (
     check_constant,
     checked_matrix,
@@ -33,7 +34,7 @@ from ..proofs.zero_test import is_zero
 from ..text import count
 from .field import VectorField
 from .spaces import SpaceLike, could_be_colors, spanning_matrix
-from .wording import expression_text, map_text, matrix_text
+from .wording import Claim
 
 
 def check_square(G: Map, what: str = "the map") -> int:
@@ -84,7 +85,7 @@ def prove_equal(a: Side, b: Side, *, budget: float | None = None) -> Proof:
         nonlocal claim
         if isinstance(a, Map) or isinstance(b, Map):
             G, H = interruptible(lambda: _maps(a, b))
-            claim = f"G = H, where G is {map_text(G)} and H is {map_text(H)}"
+            claim = Claim("equality", "$G = H$, where $G$ is %s and $H$ is %s", left=G, right=H)
             return verdict(claim, MapSides(G, H))
         A, B = interruptible(lambda: (_matrix(a), _matrix(b)))
         A, B = (
@@ -93,10 +94,8 @@ def prove_equal(a: Side, b: Side, *, budget: float | None = None) -> Proof:
         if A.shape != B.shape:
             raise ShapeError(f"the sides differ in shape: {A.rows} × {A.cols} and {B.rows} × {B.cols}")
         is_scalar = A.shape == (1, 1) and not is_listed(a) and not is_listed(b)
-        claim = " = ".join(
-            expression_text(M[0]) if is_scalar else "0" if _is_the_number_0(x) else matrix_text(M)
-            for x, M in ((a, A), (b, B))
-        )
+        left, right = (M[0] if is_scalar else sp.S.Zero if _is_the_number_0(x) else M for x, M in ((a, A), (b, B)))
+        claim = Claim("equality", "$%s = %s$", left=left, right=right)
         return replace(verdict(claim, MatrixSides(A, B)), is_scalar=is_scalar)
 
     proof = attempt(claim, work, budget)
@@ -161,7 +160,7 @@ def prove_conjugate(G: Map, H: Map, M: MatrixLike, *, budget: float | None = Non
     if n != m:
         raise ShapeError(f"the maps have {n} and {m} variables: conjugate maps have equally many")
     M = checked_matrix(M, (n, n), "the matrix M")
-    claim = f"M G(x) = H(M x), where G is {map_text(G)}, H is {map_text(H)} and M = {matrix_text(M)}"
+    claim = Claim("conjugacy", "$M G(x) = H(M x)$, where $G$ is %s, $H$ is %s and $M = %s$", G=G, H=H, M=M)
     return _intertwines(claim, G, H, M, "the matrix M", budget)
 
 
@@ -190,7 +189,7 @@ def prove_equivariant(G: Map, S: MatrixLike, *, budget: float | None = None) -> 
     """
     n = check_square(G)
     S = checked_matrix(S, (n, n), "the matrix S", ": symmetry_matrix(X, sigma, d) gives that of a symmetry")
-    claim = f"S G(x) = G(S x), where G is {map_text(G)} and S = {matrix_text(S)}"
+    claim = Claim("equivariance", "$S G(x) = G(S x)$, where $G$ is %s and $S = %s$", G=G, S=S)
     return _intertwines(claim, G, G, S, "the matrix S", budget)
 
 
@@ -233,11 +232,11 @@ def prove_invariant(G: Map, space: SpaceLike, *, budget: float | None = None) ->
     """
     check_square(G)
     W = spanning_matrix(G, space)
-    claim = f"G(x) lies in the span of {matrix_text(W)} whenever x does, where G is {map_text(G)}"
+    claim = Claim("invariance", "$G(x)$ lies in the span of %s whenever $x$ does, where $G$ is %s", W=W, G=G)
     proof = attempt(claim, lambda: _invariance(claim, G, W), budget)
     if isinstance(G, VectorField) and could_be_colors(space):
         slip = "the list was read as one vector, which spans a line: for colors, give Coloring(X, d, colors)"
-        return replace(proof, reason="; ".join(filter(None, (proof.reason, slip))))
+        return replace(proof, reason=joined("; ", (proof.reason, slip)))
     return proof
 
 
@@ -253,5 +252,5 @@ def _invariance(claim: str, G: Map, W: sp.MatrixBase) -> Proof:
         lines = [W / x for x in dict.fromkeys(W.values()) if is_zero(x) is not YES]
         if all(_invariance(claim, G, line).status == "proved" for line in (*lines, 0 * W)):
             return proof
-    reason = f"it holds where {pivots[0]} is not zero, but the space may be smaller where it is"
+    reason = Sentence("it holds where %s is not zero, but the space may be smaller where it is", pivots[0])
     return replace(proof, status="undecided", reason=reason)

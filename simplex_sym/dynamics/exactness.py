@@ -21,10 +21,11 @@ from ..proofs.antiderivatives import Bound, antiderivative, formula, is_continuo
 from ..proofs.fast_route import Sum, ratio
 from ..proofs.proof import Proof
 from ..proofs.prover import attempt, verdict
+from ..proofs.sentence import Sentence
 from ..proofs.two_sides import JacobianSides
 from ..proofs.zero_test import is_zero
 from .claims import check_square
-from .wording import map_text
+from .wording import Claim
 
 
 @guarded
@@ -54,7 +55,7 @@ def prove_exact(G: Map, *, budget: float | None = None) -> Proof:
     ('proved', 'refuted')
     """
     check_square(G)
-    claim = f"G is exact, where G is {map_text(G)}"
+    claim = Claim("exactness", "$G$ is exact, where $G$ is %s", G=G)
     return attempt(claim, lambda: _exactness(claim, JacobianSides(G)), budget)
 
 
@@ -62,7 +63,7 @@ def _exactness(claim: str, sides: JacobianSides) -> Proof:
     proof = verdict(claim, sides)
     is_singular = proof.status == "proved" and any(_has_holes(phi) for phi, _ in sides.rest.summands)
     if is_singular and _around_holes(sides.rest, sides.x) is None:
-        reason = "the Jacobian is symmetric, but G is not continuous everywhere, and no potential was found"
+        reason = Sentence("the Jacobian is symmetric, but $G$ is not continuous everywhere, and no potential was found")
         return replace(proof, status="undecided", reason=reason)
     return proof
 

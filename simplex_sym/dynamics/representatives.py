@@ -15,7 +15,7 @@ from .claims import check_square, prove_equal
 from .coupling import Coupling
 from .field import VectorField, check_field, coupled
 from .states import numbered, states
-from .wording import couplings_text
+from .wording import Claim, couplings_text
 
 
 def canonical(G: VectorField) -> VectorField:
@@ -51,7 +51,8 @@ def prove_equivalent(
     if not pairs or not all(is_listed(pair) and len(pair) == 2 for pair in pairs.values()):
         raise ShapeError(f"give the two couplings as down=(F1, F2) or up=(F1, F2), not {brief(pairs or None)}")
     G, H = (VectorField(X, d, **{name: pair[k] for name, pair in pairs.items()}) for k in (0, 1))
-    claim = f"{couplings_text(G)} and {couplings_text(H)} give the same field on the {d}-simplices"
+    template = f"%s and %s give the same field on the {d}-simplices"
+    claim = Claim("equality", template, couplings_text(G), couplings_text(H), left=G, right=H)
     return replace(prove_equal(G, H, budget=budget), claim=claim)
 
 

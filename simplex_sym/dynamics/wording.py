@@ -1,15 +1,57 @@
-"""Maps and matrices in the words of a claim: in full where that is short, and else by their kind and size."""
+"""A claim, and its maps and matrices in words: in full where that is short, and else by their kind and size."""
 
+from collections.abc import Iterable
 from itertools import islice
+from typing import Any, Literal, Self
 
 import sympy as sp
 
 from ..expressions.maps import Map
 from ..expressions.terms import Componentwise
+from ..proofs.sentence import Sentence, joined
 from ..text import count
+from ..topology.symmetry import cycle_notation
 from .field import VectorField
 
+Kind = Literal["equality", "conjugacy", "equivariance", "invariance", "exactness"]
+
 _LONGEST, _WIDEST = 200, 120
+_COUPLINGS = {"internal": "G⁰", "down": "F↓", "up": "F↑"}
+
+
+class Claim(Sentence):
+    """A sentence with its `kind`, and by name the `objects` that it is about.
+
+    The template's holes take the `parts`, and then as many of the objects as there are holes left, in their order.
+
+    >>> claim = Claim("equivariance", "$S_σ$ is a symmetry for $σ = %s$", sigma={1: 2, 2: 1}, S=-sp.eye(1))
+    >>> claim, claim.kind, claim.objects
+    ('S_σ is a symmetry for σ = (1 2)', 'equivariance', {'sigma': {1: 2, 2: 1}, 'S': Matrix([[-1]])})
+    """
+
+    kind: Kind
+    objects: dict[str, Any]
+
+    def __new__(cls, kind: Kind, template: str, *parts: Any, **objects: Any) -> Self:
+        quoted = islice(objects.values(), template.count("%s") - len(parts))
+        self = super().__new__(cls, template, *parts, *map(_described, quoted))
+        self.kind, self.objects = kind, objects
+        return self
+
+
+class Cycles(str):
+    """Permutations in cycle notation."""
+
+    __slots__ = ()
+
+
+def _described(obj: Any) -> str:
+    if isinstance(obj, dict):
+        cycles = cycle_notation(obj)
+        return Cycles(cycles if len(cycles) <= _LONGEST else cycles[:_LONGEST] + "…")
+    if isinstance(obj, Map):
+        return map_text(obj)
+    return matrix_text(obj) if isinstance(obj, sp.MatrixBase) else expression_text(obj)
 
 
 def is_short(expr: sp.Basic) -> bool:
@@ -19,17 +61,28 @@ def is_short(expr: sp.Basic) -> bool:
 
 
 def expression_text(expr: sp.Expr) -> str:
-    return str(expr) if is_short(expr) else "a long expression"
+    return Sentence("$%s$", expr) if is_short(expr) else Sentence("a long expression")
 
 
 def matrix_text(M: sp.MatrixBase) -> str:
     entries = M.todok()
     if len(entries) <= 40 and all(map(is_short, entries.values())):
         if M.rows == M.cols > 1 and all(i == j for i, j in entries) and M.rows <= 40:
-            return f"diag({', '.join(map(str, M.diagonal()))})"
+            return Sentence("$%s$", M, text=f"diag({', '.join(map(str, M.diagonal()))})")
         if 0 < M.rows * M.cols <= 40 and len(text := str(M.tolist())) <= _WIDEST:
-            return text
-    return f"a {M.rows} × {M.cols} matrix"
+            return Sentence("$%s$", M, text=text)
+    return Sentence(f"a ${M.rows} × {M.cols}$ matrix")
+
+
+def coupling_name(name: str) -> str:
+    """The argument "up", which is typeset as the paper's F↑."""
+    return Sentence(f"${_COUPLINGS[name]}$", text=name)
+
+
+def coupling_text(name: str, value: object, *, is_of_u: bool) -> str:
+    """The argument up = sin(u), which is typeset as F↑(u) = sin(u) if the value is one formula in u."""
+    template = f"${_COUPLINGS[name]}(u) = %s$" if is_of_u else f"${_COUPLINGS[name]}$ given by %s"
+    return Sentence(template, value, text=f"{name} = {value}")
 
 
 def couplings_text(G: VectorField) -> str:
@@ -43,18 +96,24 @@ def couplings_text(G: VectorField) -> str:
     for name, F in (("internal", G.internal), ("down", G.down), ("up", G.up)):
         if isinstance(F, Componentwise):
             fits = len(F.classes) > 8 or all(map(is_short, F.classes))
-            parts.append(f"{name} = {F if fits else 'a long expression'}")
+            parts.append(coupling_text(name, F if fits else "a long expression", is_of_u=fits and len(F.classes) == 1))
         elif F is not None:
-            parts.append(f"{name} = {map_text(F)}")
-    return ", ".join(parts) or "no terms"
+            parts.append(coupling_text(name, map_text(F), is_of_u=False))
+    return joined(", ", parts) or "no terms"
+
+
+def _listed(entries: Iterable[sp.Expr]) -> Sentence:
+    parts = list(entries)
+    return Sentence(f"$({', '.join(['%s'] * len(parts))})$", *parts)
 
 
 def map_text(G: Map) -> str:
     if isinstance(G, VectorField):
-        return f"the field on the {G.dim}-simplices of {G.complex.name or 'a complex'} with {couplings_text(G)}"
+        name = G.complex.name or "a complex"
+        return Sentence(f"the field on the {G.dim}-simplices of %s with %s", name, couplings_text(G))
     fits = all(is_short(phi) for term in G.terms for phi in term.functions) if max(G.shape) <= 6 else False
     if fits and is_short(sp.Tuple(*G.rhs)):
-        text = f"({', '.join(map(str, G.variables))}) ↦ ({', '.join(map(str, G.rhs))})"
+        text = Sentence("$%s ↦ %s$", _listed(G.variables), _listed(G.rhs))
         if len(text) <= _WIDEST:
             return text
     return f"a map of {count(G.shape[1], 'variable')}"

@@ -14,6 +14,7 @@ from ..matrices import linalg
 from ..printing import Printable, verdict_html
 from ..text import latex_text
 from .counterexample import Counterexample
+from .sentence import Sentence, joined
 from .two_sides import Entry, MatrixSides, Sides
 
 Status = Literal["proved", "refuted", "undecided"]
@@ -129,6 +130,6 @@ def prove_all(claim: str, proofs: Iterable[Proof]) -> Proof:
     if not failed:
         return Proof(claim, "proved", steps=tuple(steps))
     first = failed[0]
-    reason = f"{'fails' if first.status == 'refuted' else 'open'}: {first.claim}"
-    reason = first.reason if first.steps else "; ".join(filter(None, (reason, first.reason)))
+    step = Sentence("fails: %s" if first.status == "refuted" else "open: %s", first.claim)
+    reason = first.reason if first.steps else joined("; ", (step, first.reason))
     return replace(first, claim=claim, reason=reason, steps=tuple(steps))

@@ -11,6 +11,7 @@ from ..errors import HypothesisError, UndecidedError
 from ..expressions.maps import Map, System
 from ..matrices import linalg
 from ..printing import Printable, verdict_html
+from ..proofs.sentence import Sentence, joined
 from ..text import latex_text
 from ..topology.labels import Simplex
 from .coloring import Coloring, as_coloring, color_symbol, sparse_basis
@@ -71,22 +72,21 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
     places = (i,) if i == j else (i, j)
     all_names, all_simplices = G.complex.simplex_names(G.dim), G.complex.simplices(G.dim)
     simplices = tuple(all_simplices[place] for place in places)
-    names = " and ".join(all_names[place] for place in places)
+    names = joined(" and ", (Sentence("$%s$", all_names[place]) for place in places))
     tie = "has the color 0" if i == j else "have equal colors" if vector[i] == vector[j] else "have opposite colors"
     if key is None:
         assert G.internal is not None
         anchored = i if pattern.network.non_odd_classes[i] else j
         phi = shown(G.internal.functions[anchored])
         fault = "is not known to be odd" + (", and they do not share it" if vector[i] == vector[j] != 0 else "")
-        return Balance(
-            f"{names} {tie}, but the internal function {phi} of {all_names[anchored]} {fault}", simplices, phi
-        )
+        reason = Sentence(f"%s {tie}, but the internal function %s of $%s$ {fault}", names, phi, all_names[anchored])
+        return Balance(reason, simplices, phi)
     label, induced = key
     phi, color = shown(pattern.functions[label]), sp.Add(*(times * color_symbol(c) for c, times in induced))
     sums = counts(pattern.network, vector)
     found = tuple(sums[place].get(key, 0) for place in places)
-    numbers = f"its count is {found[0]}" if i == j else f"their counts are {found[0]} and {found[1]}"
-    reason = f"{names} {tie}, but for the class of {phi} and the induced color {color} {numbers}"
+    numbers = f"its count is ${found[0]}$" if i == j else f"their counts are ${found[0]}$ and ${found[1]}$"
+    reason = Sentence(f"%s {tie}, but for the class of %s and the induced color %s {numbers}", names, phi, color)
     return Balance(reason, simplices, phi, color, found)
 
 

@@ -6,13 +6,14 @@ import sympy as sp
 
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import VectorField
-from ..dynamics.wording import expression_text
+from ..dynamics.wording import coupling_name, coupling_text, expression_text
 from ..expressions.functions import apply
 from ..expressions.maps import Map
 from ..expressions.terms import Componentwise
 from ..proofs.answer import NO, YES
 from ..proofs.parity import is_odd
 from ..proofs.proof import Proof
+from ..proofs.sentence import Sentence, joined
 from ..topology.labels import Simplex
 
 
@@ -38,19 +39,16 @@ def suspect_simplices(G: VectorField) -> list[Simplex]:
 
 
 def _broken(G: VectorField, one_function: bool) -> list[str]:
-    broken = []
+    broken: list[str] = []
     for name, k, F in _terms(G):
         if isinstance(F, Map):
-            broken.append(f"{name} is not given as componentwise")
+            broken.append(Sentence("%s is not given as componentwise", coupling_name(name)))
             continue
         if one_function and len(F.classes) > 1:
-            broken.append(f"{name} differs from simplex to simplex")
+            broken.append(Sentence("%s differs from simplex to simplex", coupling_name(name)))
         if (phi := _not_odd(k, F)) is not None:
-            shown, fault = (
-                expression_text(apply(phi, sp.Symbol("u"))),
-                "odd" if is_odd(phi) is NO else "known to be odd",
-            )
-            broken.append(f"{name} = {shown} is not {fault}")
+            shown = coupling_text(name, expression_text(apply(phi, sp.Symbol("u"))), is_of_u=True)
+            broken.append(Sentence("%s is not odd" if is_odd(phi) is NO else "%s is not known to be odd", shown))
     return broken
 
 
@@ -59,4 +57,5 @@ def with_hypothesis(proof: Proof, G: VectorField, *, one_function: bool = False)
     if proof.status != "refuted" or not (broken := _broken(G, one_function)):
         return proof
     needs = "the same odd function on every simplex" if one_function else "componentwise odd couplings"
-    return replace(proof, reason=f"{proof.reason}. The theorem assumes {needs}, but {' and '.join(broken)}")
+    reason = Sentence(f"%s. The theorem assumes {needs}, but %s", proof.reason, joined(" and ", broken))
+    return replace(proof, reason=reason)

@@ -7,11 +7,13 @@ from sympy.polys.matrices import DomainMatrix
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import coupled
 from ..dynamics.states import states
+from ..dynamics.wording import coupling_name
 from ..expressions.maps import Map
 from ..matrices import linalg
 from ..matrices.linalg import product
 from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
 from ..proofs.prover import prove_maps
+from ..proofs.sentence import Sentence
 from .setting import Setting, Side
 
 
@@ -21,23 +23,24 @@ def lemma_2_2(s: Setting) -> Proof:
 
     def steps() -> Iterator[Proof]:
         below, above = s.B(d), s.B(d + 1)
-        yield prove_zero(f"B_{d} B_{d + 1} = 0", below * above)
+        yield prove_zero(Sentence(f"$B_{d} B_{d + 1} = 0$"), below * above)
         P, Q, R = s.projections(d)
         for name, E in (("P", P), ("Q", Q), ("R", R)):
-            yield prove_matrices(f"{name}ᵀ = {name}", E.transpose(), E)
-            yield prove_matrices(f"{name}² = {name}", product(E, E), E)
-        yield prove_matrices("P + Q + R = I", P + Q + R, linalg.identity(n))
+            yield prove_matrices(Sentence(f"${name}ᵀ = {name}$"), E.transpose(), E)
+            yield prove_matrices(Sentence(f"${name}² = {name}$"), product(E, E), E)
+        yield prove_matrices(Sentence("$P + Q + R = I$"), P + Q + R, linalg.identity(n))
         for name, E, symbol, L in (("P", P, f"B_{d}ᵀ", below.transpose()), ("Q", Q, f"B_{d + 1}", above)):
-            yield prove_matrices(f"{name} {symbol} = {symbol}", product(E, L), L)
-            yield prove_numbers(
-                f"the rank of {name}, which is its trace, is that of {symbol}", linalg.trace(E), linalg.rank(L)
-            )
+            yield prove_matrices(Sentence(f"${name} {symbol} = {symbol}$"), product(E, L), L)
+            claim = Sentence(f"the rank of ${name}$, which is its trace, is that of ${symbol}$")
+            yield prove_numbers(claim, linalg.trace(E), linalg.rank(L))
         both = linalg.hstack(below.transpose(), above).transpose()
-        yield prove_zero(f"B_{d} R = 0 and B_{d + 1}ᵀ R = 0", product(both, R))
-        yield prove_numbers(f"the rank of R, which is its trace, is dim W_{d}", linalg.trace(R), n - linalg.rank(both))
+        yield prove_zero(Sentence(f"$B_{d} R = 0$ and $B_{d + 1}ᵀ R = 0$"), product(both, R))
+        claim = Sentence(f"the rank of $R$, which is its trace, is $dim W_{d}$")
+        yield prove_numbers(claim, linalg.trace(R), n - linalg.rank(both))
 
-    summands = f"im B_{d}ᵀ, im B_{d + 1} and W_{d}"
-    return prove_all(f"B_{d} B_{d + 1} = 0, and P, Q, R project orthogonally onto {summands} and sum to I", steps())
+    summands = f"$im B_{d}ᵀ$, $im B_{d + 1}$ and $W_{d}$"
+    claim = Sentence(f"$B_{d} B_{d + 1} = 0$, and $P$, $Q$, $R$ project orthogonally onto {summands} and sum to $I$")
+    return prove_all(claim, steps())
 
 
 def inner_projection(s: Setting, side: Side) -> tuple[str, DomainMatrix]:
@@ -59,9 +62,9 @@ def term(s: Setting, side: Side, F: Coupling) -> Map:
 def representative_identities(s: Setting, side: Side) -> Iterator[Proof]:
     """For the projection E and any F, L F Lᵀ = L (EFE) Lᵀ by the first two, and EFE = L⁺ (L F Lᵀ) L⁺ᵀ by the third."""
     (name, E), L = inner_projection(s, side), side.L
-    yield prove_matrices(f"{name}ᵀ = {name}", E.transpose(), E)
-    yield prove_matrices(f"L {name} = L for L = {side.symbol}", product(L, E), L)
-    yield prove_matrices(f"L⁺ L = {name} for L = {side.symbol}", product(s.pseudoinverse(side), L), E)
+    yield prove_matrices(Sentence(f"${name}ᵀ = {name}$"), E.transpose(), E)
+    yield prove_matrices(Sentence(f"$L {name} = L$ for $L = {side.symbol}$"), product(L, E), L)
+    yield prove_matrices(Sentence(f"$L⁺ L = {name}$ for $L = {side.symbol}$"), product(s.pseudoinverse(side), L), E)
 
 
 def lemma_2_6(s: Setting) -> Proof | None:
@@ -71,13 +74,12 @@ def lemma_2_6(s: Setting) -> Proof | None:
         for side in s.sides:
             yield from representative_identities(s, side)
             if side.F is not None:
-                claim = f"{side.name} and its representative give the same term"
+                claim = Sentence("%s and its representative give the same term", coupling_name(side.name))
                 yield prove_maps(claim, term(s, side, representative(s, side, side.F)), term(s, side, side.F))
 
-    names = " and ".join("QFQ" if side.name == "down" else "PFP" for side in s.sides)
-    return (
-        prove_all(f"every F gives the same term as {names}, which that term determines", steps()) if s.sides else None
-    )
+    names = " and ".join("$QFQ$" if side.name == "down" else "$PFP$" for side in s.sides)
+    claim = Sentence(f"every $F$ gives the same term as {names}, which that term determines")
+    return prove_all(claim, steps()) if s.sides else None
 
 
 STATEMENTS: dict[str, Callable[[Setting], Proof | None]] = {"Lemma 2.2": lemma_2_2, "Lemma 2.6": lemma_2_6}

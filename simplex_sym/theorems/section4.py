@@ -8,10 +8,11 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..dynamics.exactness import prove_exact
 from ..dynamics.forms import form_matrices
-from ..dynamics.wording import couplings_text
+from ..dynamics.wording import Claim, couplings_text
 from ..matrices import linalg
 from ..matrices.linalg import product
 from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from ..proofs.sentence import Sentence
 from ..stability.eigenvalues import rational_inertia
 from .section2 import representative, representative_identities
 from .setting import Setting, Side
@@ -35,22 +36,23 @@ def lemma_4_1(s: Setting) -> Proof | None:
             for name, basis, L in (("im L", V, side.L), ("im Lᵀ", W, side.L.transpose())):
                 spanned = [linalg.rank(A) for A in (basis, linalg.hstack(basis, L), L)]
                 for rank in spanned:
-                    yield prove_numbers(f"the basis spans {name} for L = {side.symbol}", rank, basis.shape[1])
+                    claim = Sentence(f"the basis spans ${name}$ for $L = {side.symbol}$")
+                    yield prove_numbers(claim, rank, basis.shape[1])
             (outer, inner), forms = form_matrices(side.L, V, W)
             for formula, (form_outer, form_inner, C) in forms.items():
-                of = f"for {formula} with L = {side.symbol}"
-                yield prove_numbers(f"the change of coordinates is invertible {of}", linalg.rank(C), V.shape[1])
-                yield prove_matrices(f"the matrices after F agree {of}", product(C, outer), form_outer)
-                yield prove_matrices(f"the matrices before F agree {of}", inner, product(form_inner, C))
+                of = f"for ${formula}$ with $L = {side.symbol}$"
+                claim = Sentence(f"the change of coordinates is invertible {of}")
+                yield prove_numbers(claim, linalg.rank(C), V.shape[1])
+                yield prove_matrices(Sentence(f"the matrices after $F$ agree {of}"), product(C, outer), form_outer)
+                yield prove_matrices(Sentence(f"the matrices before $F$ agree {of}"), inner, product(form_inner, C))
 
-    sides = " and ".join(side.symbol for side in s.sides)
-    claim = f"for every F, the term L F Lᵀ on im L is conjugate to LᵀL F(x) and to F(LᵀL y) on im Lᵀ, for L = {sides}"
-    return prove_all(claim, steps()) if s.sides else None
+    claim = "for every $F$, the term $L F Lᵀ$ on $im L$ is conjugate to $LᵀL F(x)$ and to $F(LᵀL y)$ on $im Lᵀ$, for "
+    return prove_all(Sentence(claim + s.sides_text), steps()) if s.sides else None
 
 
 def _positive_definite(name: str, A: DomainMatrix) -> Iterator[Proof]:
-    yield prove_matrices(f"{name} is symmetric", A.transpose(), A)
-    yield prove_numbers(f"every eigenvalue of {name} is positive", rational_inertia(A)[0], A.shape[0])
+    yield prove_matrices(Sentence(f"{name} is symmetric"), A.transpose(), A)
+    yield prove_numbers(Sentence(f"every eigenvalue of {name} is positive"), rational_inertia(A)[0], A.shape[0])
 
 
 def _same_inertia(claim: str, A: DomainMatrix, B: DomainMatrix) -> Proof:
@@ -70,15 +72,17 @@ def proposition_4_3(s: Setting) -> Proof | None:
     def steps() -> Iterator[Proof]:
         for side in s.sides:
             W, laplacian = _bases(s, side)[1], side.L.transpose() * side.L
-            yield from _positive_definite(f"LᵀL on im Lᵀ for L = {side.symbol}", W.transpose() * laplacian * W)
+            yield from _positive_definite(f"$LᵀL$ on $im Lᵀ$ for $L = {side.symbol}$", W.transpose() * laplacian * W)
             if small:
                 slopes = _mixed_slopes(W.shape[0]) * W
-                claim = f"LᵀL Dh and Dh have the same inertia for a diagonal DF, for L = {side.symbol}"
+                claim = Sentence(
+                    f"$LᵀL Dh$ and $Dh$ have the same inertia for a diagonal $DF$, for $L = {side.symbol}$"
+                )
                 yield _same_inertia(claim, product(linalg.left_inverse(W), laplacian * slopes), W.transpose() * slopes)
 
-    sides = " and ".join(side.symbol for side in s.sides)
     example = ", and keeps the inertia of a sample Jacobian" * small
-    return prove_all(f"LᵀL is positive definite on im Lᵀ{example}, for L = {sides}", steps()) if s.sides else None
+    claim = Sentence(f"$LᵀL$ is positive definite on $im Lᵀ${example}, for {s.sides_text}")
+    return prove_all(claim, steps()) if s.sides else None
 
 
 def corollary_4_5(s: Setting) -> Proof | None:
@@ -90,40 +94,41 @@ def corollary_4_5(s: Setting) -> Proof | None:
 
     def steps() -> Iterator[Proof]:
         inverse = s.pseudoinverse(side)
-        yield prove_matrices(
-            f"{name}⁺ {name} = I, so the term is zero only where F is", inverse * B, linalg.identity(m)
-        )
-        yield prove_matrices(f"{name}ᵀ is one to one on im {name}", product(B, inverse), s.projections(s.d)[1])
-        yield from _positive_definite(f"{name}ᵀ {name}", B.transpose() * B)
+        claim = Sentence(f"${name}⁺ {name} = I$, so the term is zero only where $F$ is")
+        yield prove_matrices(claim, inverse * B, linalg.identity(m))
+        claim = Sentence(f"${name}ᵀ$ is one to one on $im {name}$")
+        yield prove_matrices(claim, product(B, inverse), s.projections(s.d)[1])
+        yield from _positive_definite(f"${name}ᵀ {name}$", B.transpose() * B)
         if m <= _LARGEST_EXAMPLE:
             restricted = product(inverse, B * _mixed_slopes(m) * B.transpose() * B)
-            yield _same_inertia(
-                "the term's linearization has the inertia of a diagonal DF", restricted, _mixed_slopes(m)
-            )
+            claim = Sentence("the term's linearization has the inertia of a diagonal $DF$")
+            yield _same_inertia(claim, restricted, _mixed_slopes(m))
 
-    claim = f"ker {name} = 0, so the up term's fixed points on im {name} match the zeros of F"
-    return prove_all(
-        f"{claim}; and {name}ᵀ {name} is positive definite, as Proposition 4.3 needs for stability", steps()
+    claim = Sentence(
+        f"$ker {name} = 0$, so the up term's fixed points on $im {name}$ match the zeros of $F$; "
+        f"and ${name}ᵀ {name}$ is positive definite, as Proposition 4.3 needs for stability"
     )
+    return prove_all(claim, steps())
 
 
 def proposition_4_8(s: Setting) -> Proof:
     """G is exact if and only if the canonical representatives are. Each is decided on its own."""
-    field = replace(prove_exact(s.field(s.B, internal=False)), claim="the field is exact")
+    G = s.field(s.B, internal=False)
+    field = replace(prove_exact(G), claim=Claim("exactness", "the field is exact", G=G))
     parts = prove_all(
         "the canonical representatives are exact",
         (prove_exact(representative(s, side, side.F)) for side in s.sides if side.F is not None),
     )
     couplings = couplings_text(s.G.replace(internal=None))
-    claim = "the field without internal term is exact if and only if PFP and QFQ are"
+    claim = Sentence("the field without internal term is exact if and only if $PFP$ and $QFQ$ are")
     if field.status == parts.status != "undecided":
-        claim += f"; with {couplings}, {'both hold' if field else 'neither holds'}"
+        claim = Sentence("%s; with %s, %s", claim, couplings, "both hold" if field else "neither holds")
         agreement = Proof(f"the two verdicts agree: {field.status}", "proved", steps=(field, parts))
     else:  # An open verdict leaves the claim open, and else the one refutation is its counterexample.
         agreement = max(field, parts, key=lambda proof: ("proved", "refuted", "undecided").index(proof.status))
 
     def steps() -> Iterator[Proof]:
-        yield prove_zero(f"B_{s.d} B_{s.d + 1} = 0", s.B(s.d) * s.B(s.d + 1))
+        yield prove_zero(Sentence(f"$B_{s.d} B_{s.d + 1} = 0$"), s.B(s.d) * s.B(s.d + 1))
         for side in s.sides:
             yield from representative_identities(s, side)
         yield agreement

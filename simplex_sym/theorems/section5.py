@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from ..dynamics.wording import couplings_text
+from ..dynamics.wording import Claim, couplings_text
 from ..proofs.proof import Proof, prove_all, prove_matrices
 from ..proofs.prover import prove_maps
+from ..proofs.sentence import Sentence
 from .hypotheses import with_hypothesis
-from .setting import Permutation, Setting, named
+from .setting import Permutation, Setting
 
 
 def theorem_5_6(s: Setting) -> Proof:
@@ -16,9 +17,11 @@ def theorem_5_6(s: Setting) -> Proof:
     def step(sigma: Permutation) -> Proof:
         T, relabelled = s.T(sigma, s.d), s.field(s.relabelled(sigma).sparse_boundary)
         left, right = G.between(T, None, G.variables), relabelled.between(None, T, G.variables)
-        return prove_maps(f"T G(x) = G̃(T x) for {named(sigma)}", left, right)
+        claim = Claim("conjugacy", "$T G(x) = G̃(T x)$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
+        return prove_maps(claim, left, right)
 
-    claim = f"T_σ G(x) = G̃(T_σ x) with {couplings_text(s.G)}, for {s.relabellings_text}"
+    template = "$T_σ G(x) = G̃(T_σ x)$ with %s, for %s"
+    claim = Claim("conjugacy", template, couplings_text(s.G), s.relabellings_text, G=s.G, sigmas=s.relabellings)
     return with_hypothesis(prove_all(claim, map(step, s.relabellings)), s.G)
 
 
@@ -27,11 +30,11 @@ def lemma_5_7(s: Setting) -> Proof:
 
     def step(k: int, sigma: Permutation) -> Proof:
         left, right = s.B(k) * s.T(sigma, k), s.T(sigma, k - 1) * s.relabelled(sigma).sparse_boundary(k)
-        return prove_matrices(f"B_{k} T = T B̃_{k} for {named(sigma)}", left, right)
+        return prove_matrices(Claim("equality", f"$B_{k} T = T B̃_{k}$ for $σ = %s$", sigma=sigma), left, right)
 
-    identities = " and ".join(f"B_{k} T_σ = T_σ B̃_{k}" for k in s.boundary_dimensions)
+    identities = " and ".join(f"$B_{k} T_σ = T_σ B̃_{k}$" for k in s.boundary_dimensions)
     steps = (step(k, sigma) for k in s.boundary_dimensions for sigma in s.relabellings)
-    return prove_all(f"{identities}, for {s.relabellings_text}", steps)
+    return prove_all(Sentence(f"{identities}, for %s", s.relabellings_text), steps)
 
 
 STATEMENTS: dict[str, Callable[[Setting], Proof | None]] = {"Theorem 5.6": theorem_5_6, "Lemma 5.7": lemma_5_7}

@@ -3,12 +3,13 @@
 import itertools
 from collections.abc import Callable, Iterator
 
-from ..dynamics.wording import couplings_text
+from ..dynamics.wording import Claim, couplings_text
 from ..matrices import linalg
 from ..proofs.proof import Proof, prove_all, prove_matrices
 from ..proofs.prover import prove_maps
+from ..proofs.sentence import Sentence
 from .hypotheses import with_hypothesis
-from .setting import Permutation, Setting, named
+from .setting import Permutation, Setting
 
 _MOST_FOR_ALL_PAIRS = 12
 
@@ -18,10 +19,10 @@ def _after(tau: Permutation, sigma: Permutation) -> Permutation:
 
 
 def _pairs(s: Setting) -> tuple[list[tuple[Permutation, Permutation]], str]:
-    generators = s.symmetries
+    generators, which = s.symmetries, s.symmetries_text
     if len(generators) <= _MOST_FOR_ALL_PAIRS:
-        return list(itertools.product(generators, generators)), f"{s.symmetries_text}, and the same for τ"
-    return list(itertools.pairwise([*generators, generators[0]])), f"{s.symmetries_text}, with τ the next one"
+        return list(itertools.product(generators, generators)), Sentence("%s, and the same for $τ$", which)
+    return list(itertools.pairwise([*generators, generators[0]])), Sentence("%s, with $τ$ the next one", which)
 
 
 def lemma_6_2(s: Setting) -> Proof:
@@ -30,10 +31,11 @@ def lemma_6_2(s: Setting) -> Proof:
     def step(sigma: Permutation, tau: Permutation) -> Proof:
         moved = s.unsigned_S(sigma, s.d)
         left = moved.transpose() * s.T(tau, s.d) * moved * s.T(sigma, s.d)
-        return prove_matrices(f"the signs for {named(sigma)}, {named(tau, 'τ')}", left, s.T(_after(tau, sigma), s.d))
+        claim = Claim("equality", "the signs for $σ = %s$, $τ = %s$", sigma=sigma, tau=tau)
+        return prove_matrices(claim, left, s.T(_after(tau, sigma), s.d))
 
     pairs, which = _pairs(s)
-    claim = f"sgn(A_σ(s), τ) sgn(A_s, σ) = sgn(A_s, τσ) on every {s.d}-simplex, for {which}"
+    claim = Sentence("$sgn(A_{σ(s)}, τ) sgn(A_s, σ) = sgn(A_s, τσ)$ on every %s-simplex, for %s", s.d, which)
     return prove_all(claim, itertools.starmap(step, pairs))
 
 
@@ -44,12 +46,13 @@ def lemma_6_3(s: Setting) -> Proof:
     def steps() -> Iterator[Proof]:
         for name, S in (("S", s.S), ("S̃", s.unsigned_S)):
             identity = {v: v for v in s.X.ordered_vertices}
-            yield prove_matrices(f"{name}_id = I", S(identity, s.d), linalg.identity(s.G.shape[0]))
+            yield prove_matrices(Sentence(f"${name}_id = I$"), S(identity, s.d), linalg.identity(s.G.shape[0]))
             for sigma, tau in pairs:
-                claim = f"{name}_σ {name}_τ = {name}_στ for {named(sigma)}, {named(tau, 'τ')}"
+                template = f"${name}_σ {name}_τ = {name}_στ$ for $σ = %s$, $τ = %s$"
+                claim = Claim("equality", template, sigma=sigma, tau=tau)
                 yield prove_matrices(claim, S(sigma, s.d) * S(tau, s.d), S(_after(sigma, tau), s.d))
 
-    return prove_all(f"S_id = I and S_σ S_τ = S_στ, and so for S̃, for {which}", steps())
+    return prove_all(Sentence("$S_id = I$ and $S_σ S_τ = S_στ$, and so for $S̃$, for %s", which), steps())
 
 
 def theorem_6_6(s: Setting) -> Proof:
@@ -59,21 +62,23 @@ def theorem_6_6(s: Setting) -> Proof:
     def step(sigma: Permutation) -> Proof:
         S = s.S(sigma, s.d)
         left, right = G.between(S, None, G.variables), G.between(None, S, G.variables)
-        return prove_maps(f"S G(x) = G(S x) for {named(sigma)}", left, right)
+        return prove_maps(Claim("equivariance", "$S G(x) = G(S x)$ for $σ = %s$", sigma=sigma, G=G, S=S), left, right)
 
-    claim = f"S_σ G(x) = G(S_σ x) with {couplings_text(s.G)}, for {s.symmetries_text}"
+    template = "$S_σ G(x) = G(S_σ x)$ with %s, for %s"
+    claim = Claim("equivariance", template, couplings_text(s.G), s.symmetries_text, G=s.G, sigmas=s.symmetries)
     return with_hypothesis(prove_all(claim, map(step, s.symmetries)), s.G, one_function=True)
 
 
 def lemma_6_7(s: Setting) -> Proof:
     """S_σ B_k = B_k S_σ."""
-    steps = (
-        prove_matrices(f"S B_{k} = B_{k} S for {named(sigma)}", s.S(sigma, k - 1) * s.B(k), s.B(k) * s.S(sigma, k))
-        for k in s.boundary_dimensions
-        for sigma in s.symmetries
-    )
-    identities = " and ".join(f"S_σ B_{k} = B_{k} S_σ" for k in s.boundary_dimensions)
-    return prove_all(f"{identities}, for {s.symmetries_text}", steps)
+
+    def step(k: int, sigma: Permutation) -> Proof:
+        claim = Claim("equality", f"$S B_{k} = B_{k} S$ for $σ = %s$", sigma=sigma)
+        return prove_matrices(claim, s.S(sigma, k - 1) * s.B(k), s.B(k) * s.S(sigma, k))
+
+    steps = (step(k, sigma) for k in s.boundary_dimensions for sigma in s.symmetries)
+    identities = " and ".join(f"$S_σ B_{k} = B_{k} S_σ$" for k in s.boundary_dimensions)
+    return prove_all(Sentence(f"{identities}, for %s", s.symmetries_text), steps)
 
 
 def lemma_6_8(s: Setting) -> Proof:
@@ -81,9 +86,11 @@ def lemma_6_8(s: Setting) -> Proof:
 
     def step(sigma: Permutation) -> Proof:
         inverse = {image: v for v, image in sigma.items()}
-        return prove_matrices(f"S_σᵀ = S_σ⁻¹ for {named(sigma)}", s.S(sigma, s.d).transpose(), s.S(inverse, s.d))
+        claim = Claim("equality", "$S_σᵀ = S_{σ⁻¹}$ for $σ = %s$", sigma=sigma)
+        return prove_matrices(claim, s.S(sigma, s.d).transpose(), s.S(inverse, s.d))
 
-    return prove_all(f"the transpose of S_σ is S of σ⁻¹, for {s.symmetries_text}", map(step, s.symmetries))
+    claim = Sentence("the transpose of $S_σ$ is $S$ of $σ⁻¹$, for %s", s.symmetries_text)
+    return prove_all(claim, map(step, s.symmetries))
 
 
 STATEMENTS: dict[str, Callable[[Setting], Proof | None]] = {

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..dynamics.field import VectorField, coupled
-from ..dynamics.wording import couplings_text
+from ..dynamics.wording import Claim, couplings_text
 from ..errors import HypothesisError, UndecidedError
 from ..expressions.functions import OddFunction, U
 from ..expressions.maps import Map
@@ -15,6 +15,7 @@ from ..expressions.terms import Componentwise, Term
 from ..matrices import linalg
 from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers
 from ..proofs.prover import decide, prove_maps
+from ..proofs.sentence import Sentence
 from ..proofs.two_sides import MapSides
 from ..synchrony import fixed_space, is_balanced
 from ..synchrony.closure import closure
@@ -23,7 +24,7 @@ from ..synchrony.search.network import Network, Row, balanced
 from ..synchrony.vectors import Vector, all_colorings, canonical, ties
 from ..text import brief, count
 from .hypotheses import with_hypothesis
-from .setting import Permutation, Setting, Side, named
+from .setting import Permutation, Setting, Side
 
 _MOST_SIMPLICES_FOR_ALL, _MOST_SIMPLICES_FOR_CLOSURES = 5, 300
 _GENERATORS, _SPACES_CARRIED, _RELABELLINGS_CARRYING = 3, 3, 6
@@ -88,22 +89,25 @@ def lemma_7_1(s: Setting) -> Proof:
     def carried(sigma: Permutation, vector: Vector) -> Proof:
         rows = linalg.rows_of(s.T(sigma, s.d))
         image = canonical(sum(int(sign) * vector[j] for j, sign in rows.get(i, {}).items()) for i in range(n))
-        claim = f"G̃ keeps the image of the space of {brief(vector)}, which G keeps, for {named(sigma)}"
+        template = f"$G̃$ keeps the image of the space of ${brief(vector)}$, which $G$ keeps, for $σ = %s$"
+        claim = Claim("invariance", template, sigma=sigma, G=G, coloring=vector)
         return decide(claim, lambda: _invariance(s.field(s.relabelled(sigma).sparse_boundary), image))
 
     def steps() -> Iterator[Proof]:
         yield from itertools.starmap(carried, itertools.product(some, spaces))
         for sigma in s.relabellings:
             T, relabelled = s.T(sigma, s.d), s.field(s.relabelled(sigma).sparse_boundary)
-            yield prove_matrices(f"T T = I for {named(sigma)}", T * T, linalg.identity(n))
-            yield prove_maps(f"T G T = G̃ for {named(sigma)}", G.between(T, T, x), relabelled)
+            yield prove_matrices(Claim("equality", "$T T = I$ for $σ = %s$", sigma=sigma), T * T, linalg.identity(n))
+            claim = Claim("conjugacy", "$T G T = G̃$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
+            yield prove_maps(claim, G.between(T, T, x), relabelled)
 
-    claim = (
-        "G̃ is the push-forward of G by T_σ, which therefore carries the invariant spaces of G onto those of G̃, with "
-        f"{couplings_text(s.G)}, for {s.relabellings_text}"
+    template = (
+        "$G̃$ is the push-forward of $G$ by $T_σ$, which therefore carries the invariant spaces of $G$ onto those of "
+        "$G̃$, with %s, for %s"
     )
     if spaces:
-        claim += f"; also shown directly for {count(len(spaces), 'anti-synchrony space')} under {len(some)} of these"
+        template += f"; also shown directly for {count(len(spaces), 'anti-synchrony space')} under {len(some)} of these"
+    claim = Claim("conjugacy", template, couplings_text(s.G), s.relabellings_text, G=s.G, sigmas=s.relabellings)
     return with_hypothesis(prove_all(claim, steps()), s.G)
 
 
@@ -133,19 +137,21 @@ class _OneTerm:
         return any(y[i] != sign * y[j] for i, j, sign in ties(vector))
 
     def agrees(self, vector: Vector, counts_agree: bool) -> Proof:
-        subject = f"the coloring {brief(vector)}"
-        neither = Proof(f"{subject} is neither {self.name}-balanced nor invariant", "proved")
+        subject = f"the coloring ${brief(vector)}$"
+        neither = Proof(Sentence(f"{subject} is neither {self.name}-balanced nor invariant"), "proved")
         if not counts_agree and self.leaves(vector):
             return neither
-        invariant = decide(f"{subject} is invariant", lambda: _invariance(self.G, vector))
+        balance = f", which is {self.name}-balanced," * counts_agree
+        claim: str = Claim("invariance", f"{subject}{balance} is invariant", G=self.G, coloring=vector)
+        invariant = decide(claim, lambda: _invariance(self.G, vector))
         if counts_agree:
-            return replace(invariant, claim=f"{subject}, which is {self.name}-balanced, is invariant")
+            return invariant
         if invariant.status != "proved":
             return neither if invariant.status == "refuted" else invariant
         failure = is_balanced(self.counted, vector)
         signs = [1 if vector[self.counted.complex.locate(e)[0]] > 0 else -1 for e in failure.simplices]
         left, right, *_ = *(sign * number for sign, number in zip(signs, failure.counts, strict=True)), 0
-        claim = f"{subject}, which is invariant, is {self.name}-balanced"
+        claim = Sentence(f"{subject}, which is invariant, is {self.name}-balanced")
         return replace(prove_numbers(claim, left, right), reason=failure.reason)
 
 

@@ -11,8 +11,10 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import VectorField, coupled
+from ..dynamics.wording import Cycles
 from ..expressions.maps import Map
 from ..matrices import linalg
+from ..proofs.sentence import Sentence
 from ..text import count, listing
 from ..topology import symmetry
 from ..topology.complex import SimplicialComplex
@@ -74,6 +76,11 @@ class Setting:
         up = Side("up", self.B(d + 1), d + 1, self.G.up, f"B_{d + 1}")
         return [side for side in (down, up) if side.L.shape[1]]
 
+    @property
+    def sides_text(self) -> str:
+        """A piece of a template, such as "$L = B_1ᵀ$ and $B_2$"."""
+        return "$L = " + "$ and $".join(side.symbol for side in self.sides) + "$"
+
     def field(self, B: Callable[[int], DomainMatrix], *, internal: bool = True) -> Map:
         """The user's couplings between the given boundary matrices."""
         G, n = self.G, self.G.shape[0]
@@ -113,9 +120,12 @@ class Setting:
     @property
     def relabellings_text(self) -> str:
         if len(self.X.vertices) <= _MOST_VERTICES_FOR_ALL:
-            return f"all {len(self.relabellings)} relabellings σ" if len(self.relabellings) > 1 else "σ = id"
+            return Sentence(
+                f"all {len(self.relabellings)} relabellings $σ$" if len(self.relabellings) > 1 else "$σ = id$"
+            )
         swaps = len(self.relabellings) - 1 - _SEEDED
-        return f"σ the reversal and {_SEEDED} seeded relabellings" + f", and {count(swaps, 'swap')}" * bool(swaps)
+        more = f", and {count(swaps, 'swap')}" * bool(swaps)
+        return Sentence(f"$σ$ the reversal and {_SEEDED} seeded relabellings{more}")
 
     @_shared
     def relabelled(self, sigma: Permutation) -> SimplicialComplex:
@@ -135,10 +145,11 @@ class Setting:
     def symmetries_text(self) -> str:
         cycles = [symmetry.cycle_notation(sigma) for sigma in self.symmetries[:5]]
         if cycles == ["id"]:
-            return "σ = id, the only symmetry"
+            return Sentence("$σ = id$, the only symmetry")
         if len(cycles) < 5 and sum(map(len, cycles)) <= 100:
-            return f"the generator{'s' * (len(cycles) > 1)} σ = {listing(cycles)} of the symmetry group"
-        return f"the {count(len(self.symmetries), 'generator')} σ of the symmetry group"
+            plural = "s" * (len(cycles) > 1)
+            return Sentence(f"the generator{plural} $σ = %s$ of the symmetry group", Cycles(listing(cycles)))
+        return Sentence(f"the {count(len(self.symmetries), 'generator')} $σ$ of the symmetry group")
 
     @_shared
     def S(self, sigma: Permutation, k: int) -> DomainMatrix:
@@ -147,8 +158,3 @@ class Setting:
     @_shared
     def unsigned_S(self, sigma: Permutation, k: int) -> DomainMatrix:
         return symmetry.sparse_symmetry_matrix(self.X, sigma, k, signed=False)
-
-
-def named(sigma: Permutation, letter: str = "σ") -> str:
-    cycles = symmetry.cycle_notation(sigma)
-    return f"{letter} = {cycles if len(cycles) <= 200 else cycles[:200] + '…'}"

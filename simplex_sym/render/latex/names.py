@@ -12,7 +12,6 @@ _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u03
 TEXT_ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvc", strict=True))
 _LONGEST_RUN, _WIDEST_NAME = 70, 120  # Points without a place to break: in text, and in an author's LaTeX.
 _GREEK = {latex_character(chr(code))[2:-1] for code in range(0x391, 0x3CA) if latex_character(chr(code))[0] == "{"}
-GREEK_NAMES = "|".join(sorted(_GREEK | {"varepsilon", "vartheta", "varphi"}, key=lambda name: (-len(name), name)))
 
 
 def _text_letter(c: str) -> str | None:

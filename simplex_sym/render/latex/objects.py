@@ -18,6 +18,7 @@ from ...expressions.terms import Componentwise
 from ...printing import Printable
 from ...proofs.counterexample import Counterexample
 from ...proofs.proof import Proof
+from ...proofs.sentence import Sentence
 from ...stability.fixed_points import FixedPoint
 from ...synchrony.balance import Balance
 from ...synchrony.coloring import Coloring
@@ -90,7 +91,8 @@ def _other(obj: Any, style: Style, name: str) -> str:
         case ConjugateForm():
             return fields.conjugate_form(obj, style)
         case Balance():
-            return paragraph(prose(f"The coloring is {obj}."))
+            verdict = "balanced" if obj else Sentence("not balanced: %s", obj.reason)
+            return paragraph(prose(Sentence("The coloring is %s.", verdict), style.room))
         case FixedPoint():
             point = bracketed(", ".join(map(style.printer(), obj.point)))
             tex = rf"{point},\ \text{{with inertia }} {obj.inertia}"

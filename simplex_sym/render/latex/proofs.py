@@ -1,27 +1,22 @@
 """Proofs with their work: the two sides as the prover had them, and the terms that cancel."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from ...dynamics.states import State
-from ...dynamics.wording import is_short
-from ...expressions.functions import U, apply
-from ...expressions.maps import Map
+from ...expressions.functions import U
 from ...expressions.terms import Term, combination
 from ...matrices import linalg
 from ...proofs.counterexample import Counterexample
 from ...proofs.fast_route import Sum
 from ...proofs.proof import Proof
-from ...proofs.two_sides import Entry, JacobianSides, MapSides, MatrixSides, Sides
-from ...text import authors_latex, count
+from ...proofs.sentence import Sentence
+from ...proofs.two_sides import Entry, JacobianSides, MapSides, Sides
+from ...text import count
 from ...theorems.verify import Report
-from . import names
 from .fields import Style
 from .formulas import Formulas, bracketed, in_order, multiple, put, signed_sum
 from .lines import display, equations, formula, inline, paragraph, table
@@ -29,7 +24,7 @@ from .matrices import Grid
 from .prose import prose
 from .widths import TIMES, width
 
-_MOST_TERMS, _MOST_NODES, _MOST_ENTRIES_TRIED, _MOST_QUOTED = 60, 1500, 40, 40
+_MOST_TERMS, _MOST_NODES, _MOST_ENTRIES_TRIED = 60, 1500, 40
 _DIFFERENCE = r"\text{left} - \text{right}"
 
 
@@ -177,41 +172,10 @@ def counterexample(example: Counterexample, style: Style, sides: Sides | None = 
     return paragraph(rf"\emph{{Counterexample.}} {start} left side is~{left} and the right is~{right}.")
 
 
-def _maps_in(proof: Proof) -> Iterator[Map]:
-    if isinstance(proof.sides, MapSides | JacobianSides):
-        yield from proof.sides.maps
-    for step in proof.steps:
-        yield from _maps_in(step)
-
-
-def _quoted(proof: Proof, room: float) -> dict[str, str]:
-    """The LaTeX of what a claim may quote, by its text: couplings, entries, and names of symbols and functions."""
-    u, found = sp.Symbol("u", real=True), list[sp.Expr]()
-    for G in islice(_maps_in(proof), _MOST_QUOTED):
-        for term in G.terms:
-            if term.places is None:
-                found += (apply(phi, u) for phi in islice(dict.fromkeys(term.functions), _MOST_QUOTED))
-            elif len(term.functions) <= _MOST_QUOTED:
-                found += (term.value(k, G.variables) for k in range(len(term.functions)))
-        if max(G.shape) <= _MOST_QUOTED:
-            found += G.variables
-    if isinstance(proof.sides, MatrixSides) and not proof.statement:
-        found += islice(proof.sides.ingredients(), 2 * _MOST_QUOTED)
-    short = [e for e in dict.fromkeys(found) if is_short(e) and not e.is_Rational]
-    tex, text = Formulas(room, {u: "u"}), f"{proof.claim} {proof.reason}"
-    named = {s.name for e in short for s in e.atoms(sp.Symbol) if not isinstance(s, State)}
-    named |= {call.func.__name__.rstrip("'") for e in short for call in e.atoms(AppliedUndef)}
-    # The sides of a conjugacy keep the variables of its first map alone.
-    named |= {v for listed in re.findall(r"is \(([^][]*?)\) ↦", text) for v in listed.split(", ")}
-    known = {str(e): tex(tex.upright(e)) for e in short if str(e) in text}
-    return known | {name: names.symbol(name) for name in named if authors_latex(name)}
-
-
-def sentence(text: str, proof: Proof, room: float) -> str:
-    """The claim or the reason of a proof."""
-    tex = prose(text + ".", _quoted(proof, room), room)
-    is_word = text.split(" ", 1)[0] in ("the", "every", "for", "a", "fails:", "open:", "not", "it")
-    return tex[0].upper() + tex[1:] if is_word else tex
+def sentence(text: str, room: float) -> str:
+    """A claim or a reason, with a capital and a full stop."""
+    tex = prose(Sentence("%s.", text), room)
+    return tex[0].upper() + tex[1:]
 
 
 def _shown_steps(proof: Proof, most: int) -> list[int]:
@@ -223,8 +187,8 @@ def _shown_steps(proof: Proof, most: int) -> list[int]:
 def _parts(proof: Proof, style: Style, most: int, heading: str, number: str) -> Iterator[str]:
     """The claim and its work. Steps are numbered after `number`."""
     is_in_step = most and proof.steps and proof.status != "proved"
-    reason = "" if not proof.reason or (is_in_step and number) else f" {sentence(proof.reason, proof, style.room)}"
-    yield paragraph(f"{heading} {sentence(proof.claim, proof, style.room)}{reason}")
+    reason = "" if not proof.reason or (is_in_step and number) else f" {sentence(proof.reason, style.room)}"
+    yield paragraph(f"{heading} {sentence(proof.claim, style.room)}{reason}")
     if most and proof.steps:
         shown = _shown_steps(proof, most)
         for k in shown:

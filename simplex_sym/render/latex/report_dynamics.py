@@ -142,9 +142,7 @@ class Verdicts:
         proved = [proof for proof in report if proof.dim == d and proof.status == "proved"]
         if proved:
             yield f"\n\\subsection*{{What is proved for $d = {d}$}}"
-            lines = (
-                rf"\textbf{{{proof.statement}.}} {proofs.sentence(proof.claim, proof, style.room)}" for proof in proved
-            )
+            lines = (rf"\textbf{{{proof.statement}.}} {proofs.sentence(proof.claim, style.room)}" for proof in proved)
             yield ragged(paragraph("\n\\par\\smallskip\n".join(lines)))
         for proof in proved:
             if proof.statement == "Theorem 6.6" and any(G.terms for G in self._fields if G.dim == d):

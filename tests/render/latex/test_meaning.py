@@ -209,7 +209,7 @@ def test_names_in_latex_are_typeset_wherever_they_stand():
     assert r"\tilde{S}_\sigma = " in latex(sp.eye(2), name=r"\tilde{S}_\sigma")
     assert r"$F^{\uparrow}(u) = K_{\downarrow} \tilde f(u)$" in latex(ss.prove_exact(field))
     conjugacy = ss.prove_conjugate(ss.Map([a], [a**2]), ss.Map(xi[1:], [xi[1] ** 2]), [[1]])
-    assert r"(\xi^*) \mapsto ({\xi^*}^{2})" in latex(conjugacy)
+    assert r"(\xi^*) \mapsto ((\xi^*)^{2})" in latex(conjugacy)
 
 
 def test_labels_and_names_of_complexes_stay_text_beside_a_symbol_of_the_same_name():
@@ -224,8 +224,10 @@ def test_labels_and_names_of_complexes_stay_text_beside_a_symbol_of_the_same_nam
 def test_a_claim_is_mathematics_with_its_matrix_in_a_display():
     field = ss.VectorField(catalog.path(2), 0, internal=lambda u: sp.sqrt(1 + u**2), up=lambda u: abs(u) / 2)
     tex = latex(ss.prove_equivariant(field, [[0, a + 1], [sp.sqrt(2), 0]]), work=False)
-    assert r"$G^{0}(u) = \sqrt{u^{2} + 1}$, $F^{\uparrow}(u) = \lvert u \rvert/2$ and" + "\n\\[\n  S = " in tex
-    assert r"0 & a + 1 \\ \sqrt{2} & 0 \end{array}\right)." + "\n\\]" in tex
+    assert (
+        r"$G^{0}(u) = \sqrt{u^{2} + 1}$, $F^{\uparrow}(u) = \tfrac{1}{2} \lvert u \rvert$ and" + "\n\\[\n  S = " in tex
+    )
+    assert r"0 & a + 1 \\ \sqrt{2} & 0 \end{array}\right). \]" in " ".join(tex.split())
 
 
 def test_a_realization_shows_its_system_and_matrices_in_a_letter_of_their_own():

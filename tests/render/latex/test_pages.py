@@ -10,9 +10,10 @@ from typesetting import AWKWARD, article, needs_reader, needs_tex, printed, type
 
 import simplex_sym as ss
 from simplex_sym import latex
+from simplex_sym.proofs.sentence import Sentence
 from simplex_sym.render.latex.fields import Style, right_sides
 from simplex_sym.render.latex.lines import finished, paragraph, ragged
-from simplex_sym.render.latex.names import label, symbol
+from simplex_sym.render.latex.names import label
 from simplex_sym.render.latex.prose import prose
 from simplex_sym.render.latex.widths import width as estimate
 from simplex_sym.text import authors_latex
@@ -126,7 +127,7 @@ def test_any_name_compiles_in_every_place(tmp_path):
             latex(sp.Matrix([y, s]), name=text, width=30),
             f"${sp.latex(odd(y).diff(y) ** 2)}$",
         )
-        parts.append(finished(prose(f"{text}**2 = [[1], [{text}]]", {text: symbol(text)})))
+        parts.append(finished(prose(Sentence("$%s = %s$", s**2, sp.Matrix([1, s])))))
         if authors_latex(text) and not set(text) & set("_^'"):
             parts.append(latex(ss.Map([y], [y**2]), form="system", letter=text))
     typeset(article(*parts), tmp_path, may_overflow=True)
@@ -203,7 +204,8 @@ def test_any_sentence_compiles(tmp_path):
     @settings(max_examples=200)
     @given(st.lists(st.sampled_from(pieces), max_size=14).map("".join) | st.text(max_size=30))
     def collect(sentence):
-        sentences.append(finished(ragged(paragraph(f"Claim: {prose(sentence)}"))))
+        tex = prose(Sentence("Claim: %s and $%s = x$", sentence, sentence))
+        sentences.append(finished(ragged(paragraph(tex))))
 
     collect()
     typeset(article(*sentences), tmp_path)

@@ -1,30 +1,49 @@
 import pytest
+import sympy as sp
 
+import simplex_sym as ss
+from simplex_sym.dynamics.wording import Claim, couplings_text, matrix_text
+from simplex_sym.proofs.sentence import Sentence
 from simplex_sym.render.latex.lines import finished
-from simplex_sym.render.latex.prose import prose
+from simplex_sym.render.latex.prose import notation, prose
+
+x, y, a = sp.symbols("x y a")
+f, g = ss.OddFunction("f"), ss.OddFunction("g")
+
+
+def couplings(X, **terms):
+    return couplings_text(ss.VectorField(X, 1, **terms))
+
+
+@pytest.mark.parametrize(
+    ("text", "tex"),
+    [
+        ("(Lᵀ)⁺ = L⁺ᵀ", r"(L^{\top})^{+} = L^{+\top}"),
+        ("ker L ⊕ im L⁺", r"\operatorname{ker} L \oplus \operatorname{im} L^{+}"),
+        ("B̃_12 S_στ", r"\tilde{B}_{12} S_{\sigma\tau}"),
+        ("S_{σ⁻¹} S_σ⁻¹", r"S_{\sigma^{-1}} S_{\sigma}^{-1}"),
+        ("L*L ∂_d* ∂x", r"L^{*}L \partial_{d}^{*} \partial x"),
+    ],
+)
+def test_the_papers_notation_has_its_scripts_and_signs(text, tex):
+    assert notation(text) == tex
 
 
 @pytest.mark.parametrize(
     ("sentence", "tex"),
     [
-        ("(Lᵀ)⁺ = L⁺ᵀ", r"$(L^{\top})^{+} = L^{+\top}$"),
-        ("ker L ⊕ im L⁺ is all", r"$\ker L \oplus \operatorname{im} L^{+}$ is all"),
-        ("B̃_1 and S_στ", r"$\tilde{B}_{1}$ and $S_{\sigma \tau}$"),
-        ("(x, y) ↦ (a*y**2, 2*3**x)", r"$(x, y) \mapsto (a y^{2}, 2 \cdot 3^{x})$"),
-        ("the up term's rank, on every 1-simplex", "the up term's rank, on every 1-simplex"),
-        ("S = a 9 × 9 matrix", r"$S$ is a $9 \times 9$ matrix"),
-        ("up = a and more", r"$F^{\uparrow}(u) = a$ and more"),
+        (Sentence("a map $a$, and %s is not zero", a * y**2), "a map $a$, and $a y^{2}$ is not zero"),
+        (Sentence("$S = %s$", matrix_text(sp.ones(9))), r"$S$ equals a $9 \times 9$ matrix"),
+        (couplings(ss.catalog.diamond(), internal=a, up=sp.sin), r"$G^{0}(u) = a$, $F^{\uparrow}(u) = \sin(u)$"),
+        (couplings(ss.catalog.path(10), down=[f, g] * 5), r"$F^{\downarrow}$ given by $\text{2 functions}$"),
         (
-            "with down = 12 functions, up = a long expression",
-            r"with $F^{\downarrow}$ given by 12 functions, $F^{\uparrow}$ given by a long expression",
+            couplings(ss.catalog.diamond(), up=ss.Map([x, y], [y, x])),
+            r"$F^{\uparrow}$ given by $(x, y) \mapsto (y, x)$",
         ),
-        ("with up = (x, y) ↦ (y, x)", r"with $F^{\uparrow} \colon (x, y) \mapsto (y, x)$"),
-        ("but internal differs from simplex to simplex", r"but $G^{0}$ differs from simplex to simplex"),
         (
-            "S = [[0, 1], [-1, 0]].",
-            "\\[\n" r"  S = \left(\begin{array}{@{}rr@{}} 0 & 1 \\ -1 & 0 \end{array}\right)." "\n\\]",
+            Sentence("for $S = %s$, say", matrix_text(sp.diag(1, -1))),
+            "for\n\\[\n" r"  S = \operatorname{diag}(1, -1)," "\n\\]\nsay",
         ),
-        ("for S = diag(1, -1), say", "for\n\\[\n" r"  S = \operatorname{diag}(1, -1)," "\n\\]\nsay"),
     ],
 )
 def test_formulas_are_set_in_math_mode_and_words_are_not(sentence, tex):
@@ -34,15 +53,11 @@ def test_formulas_are_set_in_math_mode_and_words_are_not(sentence, tex):
 @pytest.mark.parametrize(
     ("sentence", "tex"),
     [
-        ("for σ = (a_1 b)", r"for $\sigma =$ (a\_1~b)"),
-        ("the entry for x[a_1,b c]", r"the entry for $x_{\mathrm{[a\_1,b\ c]}}$"),
-        ("the 1-simplices of K_4 + x with no terms", r"the 1-simplices of K\_4 + x with no terms"),
-        ("[a_1,b] has the color 0", r"$\mathrm{[a\_1,b]}$ has the color 0"),
+        (Claim("equality", "for $σ = %s$", sigma={"a_1": "b", "b": "a_1"}), r"for $\sigma =$ (a\_1~b)"),
+        (Sentence("the edges of %s", "K_4 + $x$ %s"), r"the edges of K\_4 + $\mathrm{\$}$x$\mathrm{\$}$ \%s"),
+        (Sentence("$%s$ has the color 0", "[a_1,b]"), r"$\mathrm{[a\_1,b]}$ has the color 0"),
+        ("B_1 = x in a 9 × 9 matrix", r"B\_1 = x in a 9 $\times$ 9 matrix"),
     ],
 )
-def test_labels_and_names_are_not_read_as_formulas(sentence, tex):
+def test_labels_names_and_plain_strings_are_not_read_as_formulas(sentence, tex):
     assert finished(prose(sentence)) == tex
-
-
-def test_an_expression_is_looked_up_only_where_it_stands_whole():
-    assert finished(prose("c - x + y = x + y", {"x + y": "y + x"})) == "$c - x + y = y + x$"
