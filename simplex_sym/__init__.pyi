@@ -73,7 +73,9 @@ from .synchrony import quotient as quotient
 from .theorems.verify import Report as Report
 from .theorems.verify import verify as verify
 from .topology import catalog as catalog
-from .topology.complex import SimplicialComplex as SimplicialComplex
+from .topology.boundaries import from_boundaries as from_boundaries
+from .topology.cellular import CellComplex as CellComplex
+from .topology.complex import Complex as Complex
 from .topology.constructions import barycentric_subdivision as barycentric_subdivision
 from .topology.constructions import clique_complex as clique_complex
 from .topology.constructions import cone as cone
@@ -89,6 +91,8 @@ from .topology.homology import Homology as Homology
 from .topology.homology import betti_numbers as betti_numbers
 from .topology.homology import homology as homology
 from .topology.homology import homology_groups as homology_groups
+from .topology.products import product as product
+from .topology.simplicial import SimplicialComplex as SimplicialComplex
 from .topology.symmetry import SymmetryGroup as SymmetryGroup
 from .topology.symmetry import automorphisms as automorphisms
 from .topology.symmetry import sign_matrix as sign_matrix

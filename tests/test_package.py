@@ -45,7 +45,7 @@ def described(name, value):
     elif inspect.isclass(value) and issubclass(value, Exception):
         yield f"{name} < {value.__base__.__name__}"
     elif inspect.isclass(value):
-        built_by_users = name in ("Coloring", "Map", "OddFunction", "SimplicialComplex", "VectorField")
+        built_by_users = name in ("CellComplex", "Coloring", "Map", "OddFunction", "SimplicialComplex", "VectorField")
         yield name + (signature(value.__init__) if built_by_users else "")
         yield from members(name, value)
     else:

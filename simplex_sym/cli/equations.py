@@ -8,7 +8,7 @@ import click
 from ..dynamics.field import VectorField
 from ..dynamics.states import numbered as numbered_symbols
 from ..errors import SimplexSymError
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from .options import Command, complex_argument, coupling_options, json_option
 from .output import print_json, title
 
@@ -40,7 +40,7 @@ def _named(G: VectorField, letter: str | None, numbered: bool) -> VectorField:
 @click.option("--width", type=float, metavar="CM", help="In LaTeX: the length of a line.  [default: 12]")
 @json_option
 def command(
-    complexes: Iterator[SimplicialComplex],
+    complexes: Iterator[Complex],
     couplings: dict[str, Any],
     dim: tuple[int, ...],
     letter: str | None,

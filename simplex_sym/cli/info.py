@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import click
 
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from ..topology.homology import homology_groups
 from ..topology.symmetry import automorphisms, cycle_notation
 from .options import complex_argument, json_option
@@ -14,7 +14,7 @@ from .output import print_json, table, title
 @click.command("info")
 @complex_argument
 @json_option
-def command(complexes: Iterator[SimplicialComplex], as_json: bool) -> int:
+def command(complexes: Iterator[Complex], as_json: bool) -> int:
     """Show the size, homology, type and symmetries of a complex.
 
     The type (r_d, r_d+1, n_d) says which systems can be realized on the d-simplices: one of r_d variables beside one of

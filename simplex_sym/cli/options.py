@@ -20,7 +20,7 @@ from ..io import FORMATS, read_all
 from ..io.formulas import parse_coupling
 from ..text import brief
 from ..topology import catalog
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from ..topology.constructions import skeleton
 
 Command = Callable[..., Any]
@@ -58,7 +58,7 @@ _NAMES = ", ".join(map(_usage, catalog.__all__))
 CATALOG = f"COMPLEX is a file, or one of {_NAMES}. Write sphere(2) in quotes, or as sphere:2."
 
 
-def _from_catalog(source: str) -> SimplicialComplex | None:
+def _from_catalog(source: str) -> Complex | None:
     match = re.fullmatch(r"(?P<name>[\w-]+)(?:\((?P<call>.*)\)|:(?P<colon>.*))?", source.strip())
     name = match["name"].lower().replace("-", "_") if match else ""
     if match is None or name not in catalog.__all__:
@@ -68,11 +68,11 @@ def _from_catalog(source: str) -> SimplicialComplex | None:
         arguments = inspect.signature(build).bind(*map(int, sizes)).args
     except (TypeError, ValueError):
         raise ComplexError(f"{brief(source)} does not fit the catalog's {_usage(name)}, in whole numbers") from None
-    X: SimplicialComplex = build(*arguments)
+    X: Complex = build(*arguments)
     return X
 
 
-def _complexes(source: str, options: dict[str, Any]) -> Iterator[SimplicialComplex]:
+def _complexes(source: str, options: dict[str, Any]) -> Iterator[Complex]:
     if not os.path.isfile(source) and (X := _from_catalog(source)) is not None:
         top = options["max_dim"]
         yield X if top is None or top >= X.dim else skeleton(X, top)
@@ -131,14 +131,14 @@ def _meant_as_variable(F: Any) -> str | None:
     return next((name for name in (*_USUAL_VARIABLES, *inner) if name in names), None)
 
 
-def usual_dimension(X: SimplicialComplex) -> int:
+def usual_dimension(X: Complex) -> int:
     """The states are on the edges, or on the vertices of a graph, where a command takes one dimension by default."""
     return int(X.dim > 1)
 
 
 def _noting_idle_flags(
-    complexes: Iterator[SimplicialComplex], dim: int | tuple[int, ...] | None, flags: set[str]
-) -> Iterator[SimplicialComplex]:
+    complexes: Iterator[Complex], dim: int | tuple[int, ...] | None, flags: set[str]
+) -> Iterator[Complex]:
     """The complexes, each after a note if --down or --up has nothing to act on in the one dimension that is chosen."""
     for X in complexes:
         dims = set(dim) if isinstance(dim, tuple) else {usual_dimension(X) if dim is None else dim}

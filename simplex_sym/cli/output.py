@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 
 _COLORS = {"proved": "green", "refuted": "red", "undecided": "yellow"}
 
@@ -35,7 +35,7 @@ def _json(value: Any) -> str:
         return str(Decimal(value)) if isinstance(value, int) else f"[{', '.join(map(_json, value))}]"
 
 
-def title(X: SimplicialComplex) -> str:
+def title(X: Complex) -> str:
     """The name and size of a complex on one line, without control characters."""
     name = X.name or "complex"
     return f"{name if name.isprintable() else ascii(name)}: dimension {X.dim}, f-vector {X.f_vector}"

@@ -14,7 +14,7 @@ from ..render.latex.document import compiled
 from ..render.latex.objects import style_of
 from ..render.latex.report import WIDTH, ComplexReport, report_document
 from ..text import brief, listing
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from .equations import naming_options
 from .options import complex_argument, coupling_options
 
@@ -49,7 +49,7 @@ def _targets(output: str | None, pdf: bool) -> tuple[Path | None, Path | None]:
 @naming_options
 @click.option("--timeout", type=float, default=60, metavar="SECONDS", help="The time for each complex.  [default: 60]")
 def command(
-    complexes: Iterator[SimplicialComplex],
+    complexes: Iterator[Complex],
     couplings: dict[str, Any],
     output: str | None,
     pdf: bool,

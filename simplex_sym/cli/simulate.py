@@ -28,7 +28,7 @@ from ..proofs.parity import is_odd
 from ..render.figures import draw_series
 from ..render.figures.files import picture_format, save_picture
 from ..text import brief, count, listing
-from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.complex import Complex, check_dimension
 from .options import complex_argument, coupling_options
 from .output import print_json
 
@@ -103,7 +103,7 @@ def _with_functions(phi: sp.Expr, settings: dict[str, str]) -> sp.Expr:
     return replace_functions(phi, functions)
 
 
-def _field(X: SimplicialComplex, d: int, couplings: dict[str, Any], assignments: Sequence[str]) -> VectorField:
+def _field(X: Complex, d: int, couplings: dict[str, Any], assignments: Sequence[str]) -> VectorField:
     check_dimension(X, d)
     given = {term: scalar_function(F) for term, F in couplings.items() if F is not None}
     names = {str(name) for phi in given.values() for name in (*(phi.free_symbols - {U}), *symbolic_functions(phi))}
@@ -200,7 +200,7 @@ def _check_targets(output: str | None, plot: str | None) -> None:
 @click.option("--plot", metavar="FILE", help="Also draw the time series into a .png, .pdf or .svg file.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each complex, on a line, not CSV.")
 def command(
-    complexes: Iterator[SimplicialComplex],
+    complexes: Iterator[Complex],
     couplings: dict[str, Any],
     dim: int,
     assignments: tuple[str, ...],

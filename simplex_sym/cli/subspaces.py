@@ -16,7 +16,7 @@ from ..synchrony import Lattice, invariant_subspaces
 from ..synchrony.coloring import equation_chains
 from ..synchrony.lattice import STOPS
 from ..text import brief, count
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from .options import complex_argument, coupling_options, json_option, usual_dimension
 from .output import table, title
 from .workers import worker_pool
@@ -94,7 +94,7 @@ def _print(lattice: Lattice, most: int) -> None:
         click.secho(f"The list is incomplete: {STOPS[lattice.stopped_by]}.{_REMEDIES[lattice.stopped_by]}", fg="yellow")
 
 
-def _check_plot(path: str, complexes: Iterator[SimplicialComplex]) -> Iterator[SimplicialComplex]:
+def _check_plot(path: str, complexes: Iterator[Complex]) -> Iterator[Complex]:
     from ..render.figures.files import picture_format
 
     picture_format(path, tikz=True)
@@ -122,7 +122,7 @@ def _plot(lattice: Lattice, path: str) -> None:
 @click.option("--plot", metavar="FILE", help="Draw the Hasse diagram into a .png, .pdf, .svg or .tex file.")
 @json_option
 def command(
-    complexes: Iterator[SimplicialComplex],
+    complexes: Iterator[Complex],
     couplings: dict[str, Any],
     dim: int | None,
     timeout: float | None,

@@ -9,7 +9,7 @@ import click
 from ..dynamics.wording import expression_text
 from ..proofs.proof import Proof
 from ..theorems.verify import Report, verify
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from .options import complex_argument, coupling_options, json_option
 from .output import print_json, table, title
 
@@ -40,7 +40,7 @@ def _print_details(proof: Proof) -> None:
             click.echo(textwrap.fill(str(text), 110, break_long_words=False, break_on_hyphens=False, **indents))
 
 
-def _print(X: SimplicialComplex, report: Report, claims: bool) -> None:
+def _print(X: Complex, report: Report, claims: bool) -> None:
     click.echo(title(X))
     if len(report):
         table(report.table())
@@ -59,7 +59,7 @@ def _print(X: SimplicialComplex, report: Report, claims: bool) -> None:
 @click.option("--claims", is_flag=True, help="Also print what exactly each proof decided.")
 @json_option
 def command(
-    complexes: Iterator[SimplicialComplex],
+    complexes: Iterator[Complex],
     couplings: dict[str, Any],
     dim: tuple[int, ...],
     statement: tuple[str, ...],

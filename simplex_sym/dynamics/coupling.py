@@ -1,7 +1,7 @@
 """What a user may give as `internal`, `down` or `up`, in one of two forms: `Componentwise` or `Map`."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -11,13 +11,16 @@ from ..errors import ExpressionError, ShapeError
 from ..expressions.functions import OddFunction, U, apply, scalar_function, symbolic_functions
 from ..expressions.maps import Map
 from ..expressions.terms import Componentwise, Term
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from ..topology.values import is_per_cell, on_cells
 
 Coupling: TypeAlias = Componentwise | Map
 
+CouplingLike: TypeAlias = Callable[..., Any] | sp.Expr | float | Iterable[Any] | Coupling | None
+"""A scalar function or a constant for all cells, a list or dict with one for each cell, a `Map`, or None."""
 
-def coupling(X: SimplicialComplex, d: int, value: Any, name: str) -> Coupling | None:
+
+def coupling(X: Complex, d: int, value: Any, name: str) -> Coupling | None:
     """The coupling called `name` on the d-simplices, or None if it is absent or has no simplex to act on."""
     n = len(X.faces(d))
     if value is None:
@@ -28,7 +31,7 @@ def coupling(X: SimplicialComplex, d: int, value: Any, name: str) -> Coupling | 
         if value.shape != (n, n):
             raise ShapeError(
                 f"{name} is a Map from {value.shape[1]} variables to {value.shape[0]} entries, but needs {n} of each, "
-                f"one for each {d}-simplex"
+                f"one for each {d}-{X._noun}"
             )
         return value if n else None
     try:
@@ -38,7 +41,7 @@ def coupling(X: SimplicialComplex, d: int, value: Any, name: str) -> Coupling | 
     return Componentwise(functions) if n else None
 
 
-def _functions(X: SimplicialComplex, d: int, value: Any, name: str) -> tuple[sp.Expr, ...]:
+def _functions(X: Complex, d: int, value: Any, name: str) -> tuple[sp.Expr, ...]:
     known: dict[int, sp.Expr] = {}
 
     def function(item: Any) -> sp.Expr:
@@ -72,8 +75,8 @@ def independent_functions(used: Iterable[sp.Expr]) -> dict[str, OddFunction]:
     return {term: OddFunction(next(spare) if x in taken else x) for term, x in (("down", "f"), ("up", "g"))}
 
 
-def terms_of(F: Coupling, outer: DomainMatrix, inner: DomainMatrix) -> list[Term]:
+def terms_of(F: Coupling, outer: DomainMatrix, inner: DomainMatrix, name: str = "") -> list[Term]:
     """x ↦ outer · F(inner · x)."""
     if isinstance(F, Componentwise):
-        return [Term(outer, F.functions, inner)]
+        return [Term(outer, F.functions, inner, name=name)]
     return [term.between(outer, inner) for term in F.terms]

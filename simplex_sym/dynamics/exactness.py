@@ -32,9 +32,11 @@ from .wording import Claim
 def prove_exact(G: Map, *, budget: float | None = None) -> Proof:
     """Decide whether G is the gradient of a function, by the symmetry of its Jacobian (Proposition 4.8).
 
-    That is enough on a whole space. Where G has poles or jumps a potential must be found as well, or the claim is left
-    undecided: (−y, x)/(x² + y²) has a symmetric Jacobian and no potential. Nothing is claimed on the poles and jumps
-    themselves, so sign(x) is the gradient of |x|.
+    On a weighted complex the gradient is that of the weights, so the claim is W G = ∇V.
+
+    A symmetric Jacobian is enough on a whole space. Where G has poles or jumps a potential must be found as well, or
+    the claim is left undecided: (−y, x)/(x² + y²) has a symmetric Jacobian and no potential. Nothing is claimed on the
+    poles and jumps themselves, so sign(x) is the gradient of |x|.
 
     Parameters
     ----------
@@ -56,7 +58,7 @@ def prove_exact(G: Map, *, budget: float | None = None) -> Proof:
     """
     check_square(G)
     claim = Claim("exactness", "$G$ is exact, where $G$ is %s", G=G)
-    return attempt(claim, lambda: _exactness(claim, JacobianSides(G)), budget)
+    return attempt(claim, lambda: _exactness(claim, JacobianSides(G._weighted())), budget)
 
 
 def _exactness(claim: str, sides: JacobianSides) -> Proof:
@@ -109,7 +111,7 @@ def _along_a_ray(rest: Sum, x: Sequence[sp.Symbol]) -> sp.Expr:
 
 @guarded
 def potential(G: Map) -> sp.Expr:
-    """A function V with G = ∇V (Proposition 4.8). There is no minus sign.
+    """A function V with G = ∇V, or W G = ∇V on a weighted complex (Proposition 4.8). There is no minus sign.
 
     V is continuous wherever G has a real value. Where no formula is found it holds an `Integral`, and if poles of a
     coupling cut the line into several intervals, a `Piecewise` with one integral for each.

@@ -1,32 +1,33 @@
 """The vector field of the paper."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
 import sympy as sp
-from sympy.polys.matrices import DomainMatrix
 
-from ..errors import ExpressionError, ShapeError, warn
-from ..expressions.exact import as_series, by_symbol, exact
-from ..expressions.maps import Map, System, check_variables
+from ..errors import ExpressionError, warn
+from ..expressions.maps import Map, PointLike, System
 from ..expressions.terms import Componentwise, Term
-from ..matrices import linalg
+from ..matrices.incidence import Incidence, Signs
+from ..matrices.scalars import Weights
 from ..text import brief
-from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.complex import Complex
 from ..topology.labels import Relabeling, Vertex
-from ..topology.values import on_cells
-from .coupling import Coupling, coupling, terms_of
+from ..topology.operators import Operator, operator
+from .coupling import Coupling, CouplingLike, coupling, terms_of
 from .spelling import in_one_spelling
-from .states import State, states
+from .states import StateSpace
 
 
 class VectorField(System):
-    """x′ = G0(x) + B_dᵀ F↓(B_d x) + B_{d+1} F↑(B_{d+1}ᵀ x), on the d-simplices of X.
+    """x′ = G0(x) + B_dᵀ F↓(∂_d x) + ∂_{d+1} F↑(B_{d+1}ᵀ x), on the d-cells of X.
+
+    ∂_d = W_{d−1}⁻¹ B_d W_d holds the weights of X, and is B_d if it has none. Symbolic weights are parameters.
 
     Parameters
     ----------
-    X : SimplicialComplex
+    X : SimplicialComplex or CellComplex
     d : int
         The dimension of the simplices that carry the states.
     internal, down, up : optional
@@ -51,11 +52,11 @@ class VectorField(System):
 
     def __init__(
         self,
-        X: SimplicialComplex,
+        X: Complex,
         d: int,
-        internal: Any = None,
-        down: Any = None,
-        up: Any = None,
+        internal: CouplingLike = None,
+        down: CouplingLike = None,
+        up: CouplingLike = None,
         *,
         variables: Iterable[sp.Symbol] | str = "x",
     ) -> None:
@@ -66,33 +67,33 @@ class VectorField(System):
 
     @staticmethod
     def _quiet(
-        X: SimplicialComplex, d: int, internal: Any = None, down: Any = None, up: Any = None, *, variables: Any = "x"
+        X: Complex, d: int, internal: Any = None, down: Any = None, up: Any = None, *, variables: Any = "x"
     ) -> "VectorField":
         """The constructor without its warning, for code that gives the same couplings to every dimension."""
         G = object.__new__(VectorField)
         G._build(X, d, internal, down, up, variables)
         return G
 
-    def _build(self, X: SimplicialComplex, d: int, internal: Any, down: Any, up: Any, variables: Any) -> None:
-        check_dimension(X, d)
-        n = len(X.faces(d))
-        self._complex, self._dim, self._shape = X, int(d), (n, n)
+    def _build(self, X: Complex, d: int, internal: Any, down: Any, up: Any, variables: Any) -> None:
+        self._space = StateSpace(X, d, "x" if variables is None else variables)
+        self._shape = self._space.size, self._space.size
         self._internal, self._down, self._up = in_one_spelling(
             coupling(X, d, internal, "internal"), coupling(X, d - 1, down, "down"), coupling(X, d + 1, up, "up")
         )
-        self._naming = _naming("x" if variables is None else variables, n)
         for parameter in self.parameters:
             if self._is_variable(parameter):
-                raise ExpressionError(f"{parameter} is both a variable of the field and a parameter of a coupling")
+                raise ExpressionError(
+                    f"{parameter} is both a variable of the field and a parameter of a coupling or a weight"
+                )
 
     @property
-    def complex(self) -> SimplicialComplex:
-        return self._complex
+    def complex(self) -> Complex:
+        return self._space.complex
 
     @property
     def dim(self) -> int:
         """The dimension d of the simplices that carry the states."""
-        return self._dim
+        return self._space.dim
 
     @property
     def internal(self) -> Componentwise | None:
@@ -109,31 +110,49 @@ class VectorField(System):
         """F↑, on the (d+1)-simplices. It is None if the term is absent, as it always is in the top dimension."""
         return self._up
 
-    @cached_property
+    @property
     def variables(self) -> tuple[sp.Symbol, ...]:
-        return states(self._complex, self._dim, self._naming) if isinstance(self._naming, str) else self._naming
+        return self._space.variables
 
     def _is_variable(self, symbol: sp.Symbol) -> bool:
-        # A large field need not make its symbols to know that K is not one of them.
-        return (isinstance(symbol, State) or not isinstance(self._naming, str)) and symbol in self.variables
+        return self._space.is_variable(symbol)
+
+    @property
+    def _weights(self) -> Weights:
+        return self._space.weights
+
+    def _couplings(self) -> list[tuple[str, int, Coupling]]:
+        """Each term that is present, with the dimension of the cells on which its coupling acts."""
+        listed = ("internal", 0, self._internal), ("down", -1, self._down), ("up", 1, self._up)
+        return [(name, self.dim + step, F) for name, step, F in listed if F is not None]
 
     def _function_lists(self) -> Iterable[Term | Componentwise]:
-        for F in (self._internal, self._down, self._up):
-            yield from F.terms if isinstance(F, Map) else [F] if F else []
+        for *_, F in self._couplings():
+            yield from F.terms if isinstance(F, Map) else [F]
+
+    def _symbolic_weights(self) -> set[sp.Symbol]:
+        dimensions = {self.dim, *(k for _, k, _ in self._couplings())}
+        weights = {w for k in dimensions for w in self.complex._weights.get(k, ()) if not w.is_Rational}
+        within_couplings = (F._symbolic_weights() for *_, F in self._couplings() if isinstance(F, Map))
+        return set().union(*(w.free_symbols for w in weights), *within_couplings)
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
-        X, d = self._complex, self._dim
-        terms = []
-        if self._internal is not None:
-            terms += coupled(linalg.identity(self.shape[0]), self._internal)
-        if self._down is not None:
-            terms += coupled(X.sparse_boundary(d).transpose(), self._down)
-        if self._up is not None:
-            terms += coupled(X.sparse_boundary(d + 1), self._up)
+        """The field as a sum of terms outer · F(inner · x). Proofs, balance, stability and integration read this."""
+        return self._terms_with(lambda name: operator(self.complex, self.dim, name))
+
+    def _terms_with(self, operator_of: Callable[[str], Operator]) -> tuple[Term, ...]:
+        terms, places = list[Term](), range(self._space.size)
+        for name, _, F in self._couplings():
+            if name == "internal":
+                outer = inner = Incidence(self.shape, Signs(places, places, [1] * len(places)))
+            else:
+                L = operator_of(name)
+                outer, inner = L.L, L.adjoint
+            terms += terms_of(F, outer, inner, name)
         return tuple(terms)
 
-    def point(self, values: Any) -> tuple[sp.Expr, ...]:
+    def point(self, values: PointLike) -> tuple[sp.Expr, ...]:
         """The exact coordinates of a state.
 
         Parameters
@@ -149,27 +168,40 @@ class VectorField(System):
 
         Examples
         --------
+        >>> from simplex_sym import SimplicialComplex
         >>> VectorField(SimplicialComplex([[1, 2], [2, 3]]), 1, down=sp.sin).point({(3, 2): 0.5})
         (0, -1/2)
         """
-        values = by_symbol(values)
-        if isinstance(values, Mapping):
-            symbols = {key for key in values if isinstance(key, sp.Symbol) and [key] not in self._complex}
-            if symbols and (len(symbols) == len(values) or not symbols <= self.parameters):
-                return super().point(values)
-            values = {key: value for key, value in values.items() if key not in symbols}
-        elif as_series(values) is None:
-            return super().point(values)
-        X, d = self._complex, self._dim
-        return super().point(on_cells(X, d, values, "the point", flip=lambda x: -exact(x), default=0, twice=ShapeError))
+        return super().point(self._space.without_cells(values, self.parameters))
 
     def replace(self, **couplings: Any) -> "VectorField":
         """The field with other values for `internal`, `down` or `up`, where None takes a term away."""
+        return self._on(self.complex, **couplings)
+
+    def _on(self, X: Complex, **couplings: Any) -> "VectorField":
         kept = {"internal": self._internal, "down": self._down, "up": self._up}
-        return self._quiet(self._complex, self._dim, **(kept | couplings), variables=self._naming)
+        return self._quiet(X, self.dim, **(kept | couplings), variables=self._space.naming)
 
     def subs(self, *replacements: Any) -> "VectorField":
-        """The field with values for parameters and functions for symbolic functions, given as a dict or as one pair."""
+        """The field with values for its parameters, and functions for its symbolic functions.
+
+        Parameters
+        ----------
+        *replacements : dict, or one old and one new value
+            A parameter may be given by its name. Symbolic weights are parameters too, and must stay positive.
+
+        Returns
+        -------
+        VectorField
+
+        Examples
+        --------
+        >>> from simplex_sym import OddFunction, catalog
+        >>> f, w = OddFunction("f"), sp.Symbol("w", positive=True)
+        >>> VectorField(catalog.path(2).weighted({1: w}), 0, up=f).subs({w: 3, f: sp.sin})
+        x[1]' = 3*sin(x[1] - x[2])
+        x[2]' = -3*sin(x[1] - x[2])
+        """
         field = super().subs(*replacements)
         assert isinstance(field, VectorField)
         return field
@@ -181,35 +213,18 @@ class VectorField(System):
                 return Componentwise(tuple(map(images.__getitem__, F.functions)))
             return None if F is None else F._changed(change)
 
-        return self.replace(internal=changed(self._internal), down=changed(self._down), up=changed(self._up))
+        X = self.complex
+        weights = {k: list(map(change, w)) for k, w in X._weights.items() if not all(x.is_Rational for x in w)}
+        return self._on(X.weighted(weights) if weights else X, **{name: changed(F) for name, _, F in self._couplings()})
 
     def relabel(self, sigma: Relabeling, *, vertex_order: Iterable[Vertex] | None = None) -> "VectorField":
         """The field with the same couplings, place by place, on the relabelled complex (Section 5)."""
-        relabelled = self._complex.relabel(sigma, vertex_order=vertex_order)
-        return self._quiet(relabelled, self._dim, self._internal, self._down, self._up, variables=self._naming)
+        return self._on(self.complex.relabel(sigma, vertex_order=vertex_order))
 
 
 def why_idle(term: str, d: int) -> str:
     """Why the term "down" or "up" is absent on the d-simplices."""
     return f"since the complex has no simplices {'below' if term == 'down' else 'above'} its {d}-simplices"
-
-
-def coupled(L: DomainMatrix, F: Coupling) -> list[Term]:
-    """x ↦ L F(Lᵀ x), the form of each of the three terms."""
-    return terms_of(F, L, L.transpose())
-
-
-def _naming(variables: Any, n: int) -> str | tuple[sp.Symbol, ...]:
-    if isinstance(variables, str):
-        if not (variables.isascii() and variables.isalpha()):
-            raise ExpressionError(
-                f"variables is a list of symbols or a name such as 'x' or 'theta', not {brief(variables)}"
-            )
-        return variables
-    symbols: Sequence[sp.Symbol] = check_variables(variables)
-    if len(symbols) != n:
-        raise ShapeError(f"variables has {len(symbols)} symbols, but the field needs {n}, one for each simplex")
-    return tuple(symbols)
 
 
 def check_field(G: object) -> None:

@@ -6,14 +6,14 @@ from typing import Any, Literal
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..errors import ComplexError, HypothesisError
+from ..errors import HypothesisError
 from ..expressions.maps import Map, System
 from ..matrices import linalg
 from ..matrices.linalg import product
 from ..printing import Printable
 from ..proofs.proof import Proof
-from ..text import brief
-from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.complex import Complex
+from ..topology.operators import Operator, operator
 from .claims import prove_conjugate
 from .coupling import terms_of
 from .field import VectorField, check_field
@@ -22,27 +22,20 @@ from .states import numbered
 Pair = tuple[DomainMatrix, DomainMatrix]
 
 
-def term_matrix(X: SimplicialComplex, d: int, term: str) -> DomainMatrix:
-    """The L with which the term is L F(Lᵀx): B_dᵀ for "down", and B_{d+1} for "up"."""
-    check_dimension(X, d)
-    if term not in ("down", "up"):
-        raise ComplexError(f"the term is 'down' or 'up', not {brief(term)}")
-    return X.sparse_boundary(d).transpose() if term == "down" else X.sparse_boundary(d + 1)
-
-
 def form_matrices(
-    L: DomainMatrix, V: DomainMatrix, W: DomainMatrix
+    L: Operator, V: DomainMatrix, W: DomainMatrix
 ) -> tuple[Pair, dict[str, tuple[DomainMatrix, DomainMatrix, DomainMatrix]]]:
-    """The matrices after and before F: for L F Lᵀ in the basis V of im L, and for its forms in the basis W of im Lᵀ.
+    """The matrices after and before F: for L F L* in the basis V of im L, and for its forms in the basis W of im L*.
 
     Each form also has the matrix that takes coordinates in V to its own.
     """
-    in_V, in_W, laplacian = linalg.left_inverse(V), linalg.left_inverse(W), L.transpose() * L
+    in_V, in_W = linalg.left_inverse(V, L.outer_weights), linalg.left_inverse(W, L.inner_weights)
+    laplacian, star = L.adjoint * L.L, "ᵀ" if L.inner_weights is L.outer_weights is None else "*"
     forms = {
-        "x' = LᵀL F(x)": (product(in_W, laplacian), W, product(in_W, L.transpose() * V)),
-        "y' = F(LᵀL y)": (in_W, laplacian * W, linalg.inverse(product(in_V, L * W))),
+        f"x' = L{star}L F(x)": (product(in_W, laplacian), W, product(in_W, L.adjoint * V)),
+        f"y' = F(L{star}L y)": (in_W, laplacian * W, linalg.inverse(product(in_V, L.L * W))),
     }
-    return (product(in_V, L), L.transpose() * V), forms
+    return (product(in_V, L.L), L.adjoint * V), forms
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,7 +43,7 @@ class ConjugateForm(Printable):
     """A `term` L F Lᵀ, `restricted` to im L, is conjugate by `matrix` to `system`, which is `formula` on im Lᵀ.
 
     `restricted` is in the coordinates of `restricted_basis` and `system` in those of `basis`, which are the bases that
-    `hodge` gives. F is followed by the projection onto im Lᵀ.
+    `hodge` gives. F is followed by the projection onto im Lᵀ. With weights, the adjoint L* takes the place of Lᵀ.
     """
 
     term: str
@@ -66,7 +59,7 @@ class ConjugateForm(Printable):
         return f"the {self.term} term as {self.formula} ({self.proof.status}):\n{printer._print(self.system)}"
 
     def _latex(self, printer: Any) -> str:
-        formula = self.formula.replace("ᵀ", r"^\top ")
+        formula = self.formula.replace("ᵀ", r"^\top ").replace("*", "^*")
         caption = rf"\text{{{self.proof.status}: the {self.term} term as }} {formula}"
         return rf"\begin{{gathered}} {caption} \\ {printer._print(self.system)} \end{{gathered}}"
 
@@ -74,7 +67,7 @@ class ConjugateForm(Printable):
 def conjugate_forms(G: VectorField) -> tuple[ConjugateForm, ...]:
     """The two forms of the down term and the two of the up term, each with its proof (Lemma 4.1).
 
-    >>> from simplex_sym import OddFunction
+    >>> from simplex_sym import OddFunction, SimplicialComplex
     >>> G = VectorField(SimplicialComplex([[1, 2]]), 0, up=OddFunction("f"))
     >>> print(*conjugate_forms(G), sep="\\n")
     the up term as x' = LᵀL F(x) (proved):
@@ -88,8 +81,8 @@ def conjugate_forms(G: VectorField) -> tuple[ConjugateForm, ...]:
     for term, F in (("down", G.down), ("up", G.up)):
         if F is None:
             continue
-        L = term_matrix(G.complex, G.dim, term)
-        V, W = linalg.image(L), linalg.image(L.transpose())
+        L = operator(G.complex, G.dim, term)
+        V, W = linalg.image(L.L), linalg.image(L.adjoint)
         r, ((outer, inner), forms) = V.shape[1], form_matrices(L, V, W)
         restricted = System.of_terms(numbered("z", r, G.parameters), r, terms_of(F, outer, inner))
         for formula, (form_outer, form_inner, C) in forms.items():
@@ -100,18 +93,32 @@ def conjugate_forms(G: VectorField) -> tuple[ConjugateForm, ...]:
     return tuple(found)
 
 
-def invertible_laplacian(X: SimplicialComplex, d: int, term: Literal["down", "up"]) -> sp.ImmutableMatrix:
-    """The invertible part of the Laplacian in a term of the field on the d-simplices (Remark 4.2).
+def invertible_laplacian(X: Complex, d: int, term: Literal["down", "up"]) -> sp.ImmutableMatrix:
+    """The invertible part of the Laplacian in a term of the field on the d-cells (Remark 4.2).
 
-    For "down" it is B_d B_dᵀ on im B_d, in the basis `hodge(X, d − 1).up_basis`. For "up" it is B_{d+1}ᵀ B_{d+1} on
-    im B_{d+1}ᵀ, in `hodge(X, d + 1).down_basis`. These bases are not orthonormal, so the matrix need not be symmetric.
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the cells that carry the states.
+    term : "down" or "up"
 
+    Returns
+    -------
+    ImmutableMatrix
+        For "down" it is ∂_d B_dᵀ on im ∂_d, in the basis `hodge(X, d − 1).up_basis`. For "up" it is B_{d+1}ᵀ ∂_{d+1} on
+        im B_{d+1}ᵀ, in `hodge(X, d + 1).down_basis`. Without weights ∂ is B. These bases are not orthonormal, so the
+        matrix need not be symmetric.
+
+    Examples
+    --------
+    >>> from simplex_sym import SimplicialComplex
     >>> invertible_laplacian(SimplicialComplex([[1, 2], [2, 3]]), 0, "up").tolist()
     [[2, -1], [-1, 2]]
     """
-    L = term_matrix(X, d, term)
-    W = linalg.image(L.transpose())
-    return linalg.to_sympy(product(linalg.left_inverse(W), L.transpose() * (L * W)))
+    L = operator(X, d, term)
+    W = linalg.image(L.adjoint)
+    return linalg.to_sympy(product(linalg.left_inverse(W, L.inner_weights), L.adjoint * (L.L * W)))
 
 
 def check_no_internal(G: VectorField) -> None:

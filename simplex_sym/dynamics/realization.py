@@ -15,11 +15,12 @@ from ..proofs.proof import Proof
 from ..proofs.symbolic_matrices import checked_matrix, composed, inverse, invertibility, simplified_product
 from ..proofs.zero_test import is_zero
 from ..text import count
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from ..topology.decomposition import TripleDecomposition, hodge
+from ..topology.operators import operator
 from .claims import check_square, prove_conjugate
 from .field import VectorField, check_field
-from .forms import check_no_internal, term_matrix
+from .forms import check_no_internal
 from .states import numbered, states
 
 
@@ -51,11 +52,11 @@ class Realization(Printable):
         return super()._repr_latex_() if self.system._repr_latex_() else None
 
 
-def _basis(X: SimplicialComplex, d: int, parts: TripleDecomposition, given: Any) -> sp.ImmutableMatrix:
+def _basis(X: Complex, d: int, parts: TripleDecomposition, given: Any) -> sp.ImmutableMatrix:
     """M⁻¹. The user's may be a list of columns or blocks, and may leave out the harmonic ones."""
     if given is None:
         return linalg.to_sympy(linalg.hstack(*parts.rational_bases))
-    n, names = sum(parts.ranks), (f"im B_{d}ᵀ", f"im B_{d + 1}", f"W_{d}")
+    n, names = sum(parts.ranks), (f"im B_{d}ᵀ", f"im {'∂' if X.is_weighted else 'B'}_{d + 1}", f"W_{d}")
     needs = ", then ".join(f"{rank} that span {name}" for rank, name in zip(parts.ranks, names, strict=True) if rank)
     hint = f". Its columns must be {needs}, as in hodge(X, {d}).bases"
     if isinstance(given, list | tuple) and given and all(isinstance(part, sp.MatrixBase) for part in given):
@@ -101,14 +102,13 @@ def _with_proof(G: VectorField, down: Map, up: Map, M: sp.ImmutableMatrix, N: sp
     return Realization(G, H, down, up, M, N, prove_conjugate(G, H, M))
 
 
-def realize(
-    X: SimplicialComplex, d: int, down: Map | None = None, up: Map | None = None, *, basis: Any = None
-) -> Realization:
+def realize(X: Complex, d: int, down: Map | None = None, up: Map | None = None, *, basis: Any = None) -> Realization:
     """A field on the d-simplices that is conjugate to down ⊕ up ⊕ 0 (Proposition 3.8).
 
     `down` has r_d variables and `up` has r_{d+1}, as `hodge(X, d).ranks` says; one that is left out is zero. `basis` is
     M⁻¹, by default the bases of `hodge`, whose entries are small integers.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> p = sp.Symbol("p")
     >>> result = realize(SimplicialComplex([[1, 2]]), 0, up=Map([p], [p - p**3]))
     >>> result.field.up, result.matrix.tolist(), result.proof.status
@@ -130,8 +130,9 @@ def realize(
         H, rank = given[name], block.stop - block.start
         systems.append(System.of_terms(numbered(letter, rank), rank, []) if H is None else H)
         if H is not None and rank:
-            L_plus = linalg.to_sympy(linalg.pinv(term_matrix(X, d, name)))
-            after, before = simplified_product(L_plus, N[:, block]), simplified_product(M[block, :], L_plus.T)
+            L = operator(X, d, name)
+            after = simplified_product(linalg.to_sympy(L.pseudoinverse), N[:, block])
+            before = simplified_product(M[block, :], linalg.to_sympy(L.adjoint_of(L.pseudoinverse)))
             couplings[name] = composed(after, H, before, states(X, k, "y"))
     return _with_proof(VectorField(X, d, **couplings), systems[0], systems[1], M, N)
 
@@ -139,6 +140,7 @@ def realize(
 def decouple(G: VectorField, *, basis: Any = None) -> Realization:
     """The two independent systems `.down` and `.up` that a field without internal term is (Proposition 3.8).
 
+    >>> from simplex_sym import SimplicialComplex
     >>> decouple(VectorField(SimplicialComplex([[1, 2]]), 0, up=sp.sin)).system
     z1' = sin(2*z1)
     w1' = 0

@@ -9,11 +9,11 @@ from ..expressions.maps import Map
 from ..proofs.proof import Proof
 from ..proofs.symbolic_matrices import check_constant, checked_matrix, composed, pseudoinverse, simplified_product
 from ..text import brief
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from ..topology.decomposition import hodge
 from .claims import check_square, prove_equal
-from .coupling import Coupling
-from .field import VectorField, check_field, coupled
+from .coupling import Coupling, terms_of
+from .field import VectorField, check_field
 from .states import numbered, states
 from .wording import Claim, couplings_text
 
@@ -21,7 +21,7 @@ from .wording import Claim, couplings_text
 def canonical(G: VectorField) -> VectorField:
     """The same field, with the canonical representatives QFQ as `.down` and PFP as `.up` (Definition 2.7).
 
-    >>> from simplex_sym import OddFunction
+    >>> from simplex_sym import OddFunction, SimplicialComplex
     >>> canonical(VectorField(SimplicialComplex([[1, 2]]), 1, down=OddFunction("f"))).down
     Map([y[1], y[2]], [f(y[1]/2 - y[2]/2), -f(y[1]/2 - y[2]/2)])
     """
@@ -31,18 +31,17 @@ def canonical(G: VectorField) -> VectorField:
         if F is None:
             return None
         E = hodge(G.complex, k).rational_projections[summand]
-        return Map.of_terms(states(G.complex, k, "y"), E.shape[0], coupled(E, F))
+        return Map.of_terms(states(G.complex, k, "y"), E.shape[0], terms_of(F, E, E))
 
     return G.replace(down=representative(G.down, G.dim - 1, 1), up=representative(G.up, G.dim + 1, 0))
 
 
-def prove_equivalent(
-    X: SimplicialComplex, d: int, *, down: Any = None, up: Any = None, budget: float | None = None
-) -> Proof:
+def prove_equivalent(X: Complex, d: int, *, down: Any = None, up: Any = None, budget: float | None = None) -> Proof:
     """Decide whether two couplings, given as the pair `down` or `up`, give the same field (Definition 2.5).
 
     A counterexample is a state of the d-simplices at which the fields differ.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> X = SimplicialComplex([[1, 2]])
     >>> prove_equivalent(X, 1, down=(lambda u: u, lambda u: u + u**2)).status
     'proved'
@@ -51,7 +50,7 @@ def prove_equivalent(
     if not pairs or not all(is_listed(pair) and len(pair) == 2 for pair in pairs.values()):
         raise ShapeError(f"give the two couplings as down=(F1, F2) or up=(F1, F2), not {brief(pairs or None)}")
     G, H = (VectorField(X, d, **{name: pair[k] for name, pair in pairs.items()}) for k in (0, 1))
-    template = f"%s and %s give the same field on the {d}-simplices"
+    template = f"%s and %s give the same field on the {d}-{X._nouns}"
     claim = Claim("equality", template, couplings_text(G), couplings_text(H), left=G, right=H)
     return replace(prove_equal(G, H, budget=budget), claim=claim)
 

@@ -109,8 +109,9 @@ def _listed(entries: Iterable[sp.Expr]) -> Sentence:
 
 def map_text(G: Map) -> str:
     if isinstance(G, VectorField):
-        name = G.complex.name or "a complex"
-        return Sentence(f"the field on the {G.dim}-simplices of %s with %s", name, couplings_text(G))
+        X = G.complex
+        name = f"{'the weighted ' * X.is_weighted}{X.name}" if X.name else f"a {'weighted ' * X.is_weighted}complex"
+        return Sentence(f"the field on the {G.dim}-{X._nouns} of %s with %s", name, couplings_text(G))
     fits = all(is_short(phi) for term in G.terms for phi in term.functions) if max(G.shape) <= 6 else False
     if fits and is_short(sp.Tuple(*G.rhs)):
         text = Sentence("$%s ↦ %s$", _listed(G.variables), _listed(G.rhs))

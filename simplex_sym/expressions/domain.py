@@ -7,7 +7,7 @@ from sympy.core.function import AppliedUndef
 
 from .expansion import factored
 from .functions import split_sign
-from .known_functions import Known, Off, parts, row_of
+from .known_functions import Defined, Known, Off, parts, row_of
 from .normal_form import normal_form
 from .signs import possible_signs
 
@@ -20,8 +20,8 @@ def singularities(e: sp.Expr) -> frozenset[sp.Expr]:
     >>> singularities(sp.sin(x) / (2 + sp.cos(y))), singularities(sp.log(x) / x)
     (frozenset(), frozenset({x}))
     """
-    e = normal_form(e)
-    return frozenset({*not_understood(e), *edges(e), *zeros_matter(parts(e, "poles", "jumps"))})
+    e, cancelled = normal_form(e), cancelled_divisors(e)
+    return frozenset({*not_understood(e), *edges(e), *zeros_matter([*parts(e, "poles", "jumps"), *cancelled])})
 
 
 def zeros_matter(listed: list[sp.Expr]) -> list[sp.Expr]:
@@ -65,9 +65,28 @@ def divisors(e: sp.Expr) -> list[sp.Expr]:
     return certain_parts(e, "poles")
 
 
+def certain_calls(e: sp.Basic) -> list[sp.Expr]:
+    """The functions and powers that e certainly applies, each in normal form.
+
+    The normal form of the whole can have a value where one of these has none: that of 1/csch(x) is sinh(x).
+    """
+    if not (e.is_Add or e.is_Mul or row_of(e)) or isinstance(e, Off):
+        return []
+    return [*(call for a in e.args for call in certain_calls(a)), *([normal_form(e)] if row_of(e) else [])]
+
+
+@lru_cache(maxsize=4096)
+def cancelled_divisors(e: sp.Expr) -> tuple[sp.Expr, ...]:
+    """Parts at whose zeros e has no value, although its normal form may."""
+    if not any(isinstance(row_of(call), Defined) for call in e.atoms(sp.Function)):
+        return ()
+    found = {divisor for call in certain_calls(e) for divisor in divisors(call)}
+    return tuple(sp.ordered(found.difference(divisors(normal_form(e)))))
+
+
 def all_divisors(e: sp.Expr) -> list[sp.Expr]:
-    """The `divisors` of e as it is written and of its normal form, in which some appear and others cancel."""
-    return list(dict.fromkeys([*map(normal_form, divisors(e)), *divisors(normal_form(e))]))
+    """The `divisors` of an expression that need not be in normal form."""
+    return [*divisors(normal_form(e)), *cancelled_divisors(e)]
 
 
 def factors_of(expressions: list[sp.Expr]) -> set[sp.Expr]:

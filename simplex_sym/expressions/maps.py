@@ -10,6 +10,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..errors import ExpressionError, ShapeError
 from ..guard import guarded
 from ..matrices import linalg
+from ..matrices.scalars import Weights
 from ..printing import Printable
 from ..text import brief, count
 from .exact import by_symbol, exact_vector, is_listed
@@ -99,7 +100,21 @@ class Map(Printable):
     def parameters(self) -> frozenset[sp.Symbol]:
         """The symbols that are not variables."""
         functions = {phi for listed in self._function_lists() for phi in listed.functions if not phi.is_Rational}
-        return frozenset(s for phi in functions for s in phi.free_symbols if not is_slot(s))
+        return frozenset(s for phi in functions for s in phi.free_symbols if not is_slot(s)) | self._symbolic_weights()
+
+    def _symbolic_weights(self) -> set[sp.Symbol]:
+        return {s for term in self.terms for A in (term.outer, term.inner) for s in linalg.parameters(A)}
+
+    @property
+    def _weights(self) -> Weights:
+        """Those of the inner product of the states."""
+        return None
+
+    def _weighted(self, weights: Weights = None) -> "Map":
+        """W G, by default for its own weights. It is the ordinary gradient of V if G is the gradient for them."""
+        if (weights := weights or self._weights) is None:
+            return self
+        return self.between(linalg.weighted(linalg.identity(self.shape[0]), weights), None, self.variables)
 
     def _function_lists(self) -> Iterable[Term | Componentwise]:
         return self.terms
@@ -162,7 +177,7 @@ class Map(Printable):
         return self.of_terms(self.variables, self.shape[0], (term.changed(change) for term in self.terms))
 
     def between(self, left: DomainMatrix | None, right: DomainMatrix | None, variables: Sequence[sp.Symbol]) -> "Map":
-        """x ↦ left · self(right · x) in the given variables, for rational matrices, where None is the identity."""
+        """x ↦ left · self(right · x) in the given variables, for constant matrices, where None is the identity."""
         outputs = self.shape[0] if left is None else left.shape[0]
         return Map.of_terms(variables, outputs, (term.between(left, right) for term in self.terms))
 

@@ -1,9 +1,9 @@
 """The shape that every term of the model has: outer · F(inner · x)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 import sympy as sp
@@ -11,6 +11,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..budget import checkpoint
 from ..matrices import linalg
+from ..matrices.scalars import expression
 from ..printing import Printable
 from ..text import count
 from .functions import U, apply, slot
@@ -58,34 +59,42 @@ def formal_slopes(phi: sp.Expr, arguments: Sequence[sp.Expr]) -> list[sp.Expr]:
 
 
 def combination(row: Mapping[int, Any], x: Sequence[sp.Expr] | Mapping[int, sp.Expr]) -> sp.Expr:
-    """Σ row[j] · x[j], for rational row[j]."""
+    """Σ row[j] · x[j], for a row of a matrix."""
     checkpoint()
-    return sp.Add(
-        *(x[j] if c == 1 else sp.Rational(int(c.numerator), int(c.denominator)) * x[j] for j, c in row.items())
-    )
+    return sp.Add(*(x[j] if c == 1 else expression(c) * x[j] for j, c in row.items()))
 
 
 @dataclass(frozen=True)
 class Term:
-    """x ↦ outer · F(inner · x), for rational matrices.
+    """x ↦ outer · F(inner · x), for constant matrices, which may hold weights.
 
     The k-th entry of F is `functions[k]`, written in the slots, of the coordinates `places[k]`. Without `places`, F is
-    componentwise.
+    componentwise. The `name` is "internal", "down" or "up" if it is that term of a field, and has the form L F(L* x).
     """
 
     outer: DomainMatrix
     functions: tuple[sp.Expr, ...]
     inner: DomainMatrix
     places: tuple[tuple[int, ...], ...] | None = None
+    name: str = ""
 
     def between(self, left: DomainMatrix | None, right: DomainMatrix | None) -> "Term":
         """x ↦ left · term(right · x), where None is the identity."""
         outer = self.outer if left is None else linalg.product(left, self.outer)
-        return replace(self, outer=outer, inner=self.inner if right is None else linalg.product(self.inner, right))
+        inner = self.inner if right is None else linalg.product(self.inner, right)
+        return Term(outer, self.functions, inner, self.places)
 
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Term":
+        """The term with the change made in its functions, and in the entries of its matrices that are not rational."""
+
+        def matrix(A: DomainMatrix) -> DomainMatrix:
+            if A.domain.is_QQ:
+                return A
+            return linalg.of_expressions({ij: change(x) for ij, x in linalg.expressions_of(A).items()}, A.shape)
+
         images = {phi: change(phi) for phi in set(self.functions)}
-        return replace(self, functions=tuple(map(images.__getitem__, self.functions)))
+        functions = tuple(map(images.__getitem__, self.functions))
+        return replace(self, outer=matrix(self.outer), functions=functions, inner=matrix(self.inner))
 
     @cached_property
     def _outer_rows(self) -> Mapping[int, Mapping[int, Any]]:
@@ -119,15 +128,27 @@ class Term:
         return iter(linalg.rows_of(self.outer.transpose()).items())
 
 
+def over_one_field(terms: Sequence[Term]) -> Sequence[Term]:
+    """The terms with all their matrices over one field, so that any two entries can be added and compared."""
+    domains = dict.fromkeys(A.domain for term in terms for A in (term.outer, term.inner))
+    if len(domains) <= 1:
+        return terms
+    field = reduce(lambda K, L: K.unify(L), domains)
+    return [
+        replace(term, outer=term.outer.to_sparse().convert_to(field), inner=term.inner.to_sparse().convert_to(field))
+        for term in terms
+    ]
+
+
 def jacobian(
-    terms: Iterable[Term],
+    terms: Sequence[Term],
     shape: tuple[int, int],
     x: Sequence[sp.Expr],
     slopes: Callable[[sp.Expr, tuple[sp.Expr, ...]], Sequence[sp.Expr]],
 ) -> sp.ImmutableMatrix:
     """The Jacobian of a sum of terms at x, given the partial derivatives of a function at its arguments."""
     parts = defaultdict(list)
-    for term in terms:
+    for term in over_one_field(terms):
         for k, column in term.summands():
             for form, slope in zip(term.forms(k), slopes(term.functions[k], term.arguments(k, x)), strict=True):
                 for i, c in column.items():

@@ -8,7 +8,8 @@ from itertools import chain, islice
 
 from ..errors import FileError, LimitError, SimplexSymError
 from ..text import brief, listing
-from ..topology.complex import SimplicialComplex, check_natural
+from ..topology.complex import check_natural
+from ..topology.simplicial import SimplicialComplex
 from . import saved
 from .atomic import as_path
 from .formats import facets, hif, lists, obj, off, polymake, scholp

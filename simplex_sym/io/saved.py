@@ -12,8 +12,8 @@ import sympy as sp
 from .. import limits
 from ..errors import FileError
 from ..text import brief
-from ..topology.complex import SimplicialComplex
-from ..topology.labels import Simplex, Vertex, natural_key
+from ..topology.labels import Cell, Vertex, natural_key
+from ..topology.simplicial import SimplicialComplex
 from .formats.json_documents import Document, Place, json_object
 from .source import Entry
 
@@ -92,7 +92,7 @@ def read(document: Document) -> Iterator[Entry]:
     if len(set(vertices)) < len(vertices):
         raise document.error(("vertices",), "lists a label twice")
 
-    def simplices(rows: Any, place: Place) -> list[Simplex]:
+    def simplices(rows: Any, place: Place) -> list[Cell]:
         document.source.tally.reset()
         checked: Sequence[Any] = document.simplices(rows, place, int)
         for i, row in enumerate(checked):

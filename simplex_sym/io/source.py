@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 from ..errors import FileError
 from ..text import brief
-from ..topology.labels import Simplex, Vertex
+from ..topology.labels import Cell, Vertex
 from .encoding import LEGACY, declared_encoding, first_bad_line, load
 from .size_estimate import Tally
 
@@ -113,7 +113,7 @@ class Source:
                 f"{self.where(line)}: {text if len(self.notes) < _MOST_NOTES else 'more such doubts follow'}"
             )
 
-    def simplex(self, vertices: Sequence[Vertex], line: int | None, remedy: str = "") -> Simplex:
+    def simplex(self, vertices: Sequence[Vertex], line: int | None, remedy: str = "") -> Cell:
         """The vertices as a simplex, which counts towards the limit."""
         if len(set(vertices)) < len(vertices):
             repeated = Counter(vertices).most_common(1)[0][0]

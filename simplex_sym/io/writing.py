@@ -8,8 +8,9 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import ComplexError, FileError, SimplexSymError
-from ..topology.complex import SimplicialComplex, check_complex
+from ..topology.complex import check_complex
 from ..topology.labels import natural_order
+from ..topology.simplicial import SimplicialComplex
 from . import saved
 from .atomic import as_path, write_atomically
 from .formats import facets, hif, lists, off

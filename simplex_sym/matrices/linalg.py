@@ -1,10 +1,14 @@
-"""Exact linear algebra over the rationals.
+"""Exact linear algebra, over the rationals or over a field of parameters.
 
-The working type is SymPy's `DomainMatrix` over QQ: sparse for boundary and permutation matrices, and a FLINT matrix
-as soon as one factor is dense. `*`, `+`, `-` and `.transpose()` work on both. Users get `to_sympy` of it.
+The working type is SymPy's `DomainMatrix`. Over QQ it is sparse for boundary and permutation matrices, and a FLINT
+matrix as soon as one factor is dense. `*`, `+`, `-` and `.transpose()` work on all. Users get `to_sympy` of it.
+
+With parameters, ranks and inverses are those for general values, and SymPy does the work, under the budget.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import reduce
 from typing import Any
 
 import flint
@@ -13,19 +17,33 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.dfm import DFM
 
 from .. import limits
-from ..budget import checkpoint
+from ..budget import checkpoint, interruptible
 from ..errors import ShapeError
 from .immutable import LARGEST_PLAIN, immutable
-
-if sp.QQ.dtype is not flint.fmpq:
-    raise ImportError("simplex_sym needs SymPy to compute with python-flint: set SYMPY_GROUND_TYPES=flint")
-
-ONE, MINUS_ONE = sp.QQ(1), sp.QQ(-1)
+from .incidence import Incidence
+from .scalars import MINUS_ONE as MINUS_ONE
+from .scalars import ONE as ONE
+from .scalars import Weights, expression, in_one_field
 
 
 def sparse(rows: Mapping[int, Mapping[int, Any]], shape: tuple[int, int]) -> DomainMatrix:
     """The matrix with the given nonzero rows, whose entries are nonzero elements of QQ."""
     return DomainMatrix(rows, shape, sp.QQ)
+
+
+def of_expressions(entries: Mapping[tuple[int, int], sp.Expr], shape: tuple[int, int]) -> DomainMatrix:
+    """The matrix with the given entries, over a field that holds them."""
+    domain, elements = in_one_field(list(entries.values()))
+    return DomainMatrix.from_dok(dict(zip(entries, elements, strict=True)), shape, domain)
+
+
+def expressions_of(A: DomainMatrix) -> dict[tuple[int, int], sp.Expr]:
+    """The nonzero entries as SymPy expressions."""
+    return {(i, j): expression(x) for i, row in rows_of(A).items() for j, x in row.items()}
+
+
+def parameters(A: DomainMatrix) -> set[sp.Symbol]:
+    return set() if A.domain.is_QQ else {s for x in set(A.iter_values()) for s in expression(x).free_symbols}
 
 
 def identity(n: int) -> DomainMatrix:
@@ -60,6 +78,8 @@ def rational(M: sp.MatrixBase) -> DomainMatrix | None:
 
 def to_sympy(A: DomainMatrix) -> sp.ImmutableMatrix:
     """A as an immutable SymPy matrix, which is an `ImmutableSparseMatrix` if it is large and mostly zeros."""
+    if A.domain.is_FractionField:
+        return from_entries(A.shape, expressions_of(A))
     return immutable(A.to_sparse() if A.shape[0] * A.shape[1] > LARGEST_PLAIN else A.to_Matrix()._rep)
 
 
@@ -83,12 +103,25 @@ def _from_flint(A: flint.fmpq_mat | flint.fmpz_mat) -> DomainMatrix:
 
 
 def is_zero(A: DomainMatrix) -> bool:
-    return bool(A.is_zero_matrix if A.rep.fmt == "sparse" else not to_flint(A))
+    return bool(A.is_zero_matrix if A.rep.fmt == "sparse" or not A.domain.is_QQ else not to_flint(A))
 
 
-def product(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
+def total(A: DomainMatrix, *others: DomainMatrix) -> DomainMatrix:
+    """The sum."""
+    is_rational = all(M.domain.is_QQ for M in (A, *others))
+    return sum(others, A) if is_rational else interruptible(lambda: sum(others, A))
+
+
+def product(*factors: DomainMatrix) -> DomainMatrix:
+    """The product, from the right."""
+    return reduce(lambda B, A: _times(A, B), reversed(factors))
+
+
+def _times(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
     """A · B, by FLINT unless both are so sparse that Python is faster."""
     checkpoint()
+    if not (A.domain.is_QQ and B.domain.is_QQ):
+        return interruptible(lambda: A.to_sparse() * B.to_sparse())
     if A.rep.fmt == B.rep.fmt == "sparse":
         sparse_work = A.nnz() * B.nnz() // max(1, A.shape[1])
         if 10 * sparse_work <= max(10_000, A.shape[0] * A.shape[1] + B.shape[0] * B.shape[1]):
@@ -108,6 +141,9 @@ def hstack(first: DomainMatrix, *others: DomainMatrix) -> DomainMatrix:
 
 def rref(A: DomainMatrix) -> tuple[DomainMatrix, list[int]]:
     """The nonzero rows of A's reduced echelon form, and its pivots: the first columns that are independent."""
+    if not A.domain.is_QQ:
+        reduced, found = interruptible(lambda: A.to_sparse().rref(method="GJ"))
+        return reduced.extract(range(len(found)), range(A.shape[1])), list(found)
     if A.rep.fmt == "sparse" and A.nnz() == len({j for row in rows_of(A).values() for j in row}):
         # No two rows share a column, as in a coloring's basis, so there is nothing to eliminate.
         by_pivot = dict(sorted((min(row), row) for row in rows_of(A).values()))
@@ -127,11 +163,17 @@ def rank(A: DomainMatrix) -> int:
     rows = rows_of(A)
     if sum(map(len, rows.values())) == len(rows) == len({j for row in rows.values() for j in row}):
         return len(rows)
-    return int(to_flint(A).numer_denom()[0].rank())
+    return int(to_flint(A).numer_denom()[0].rank()) if A.domain.is_QQ else len(rref(A)[1])
 
 
 def trace(A: DomainMatrix) -> Any:
-    return sum((row.get(i, 0) for i, row in rows_of(A).items()), sp.QQ(0))
+    return sum((row.get(i, 0) for i, row in rows_of(A).items()), A.domain.zero)
+
+
+def leading_pivots(A: DomainMatrix) -> list[Any]:
+    """The quotient of each leading principal minor by the one before, or none if one of them is zero."""
+    _, upper, swaps = interruptible(lambda: A.to_sparse().lu())
+    return [] if swaps else list(upper.diagonal())
 
 
 def image(A: DomainMatrix) -> DomainMatrix:
@@ -141,7 +183,7 @@ def image(A: DomainMatrix) -> DomainMatrix:
 
 
 def kernel(A: DomainMatrix) -> DomainMatrix:
-    """Columns of small integers that are a basis of the null space."""
+    """Columns of small integers that are a basis of the null space of a rational matrix."""
     reduced, pivots = rref(A)
     n = A.shape[1]
     if len(pivots) == n:
@@ -154,28 +196,57 @@ def kernel(A: DomainMatrix) -> DomainMatrix:
     return _from_flint(flint.fmpz_mat(primitive)).transpose().to_sparse()
 
 
+def _solve(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
+    """A⁻¹B."""
+    n = A.shape[0]
+    if A.domain.is_QQ and B.domain.is_QQ:
+        with suppress(ZeroDivisionError, ValueError):
+            return _from_flint(to_flint(A).solve(to_flint(B)))
+    else:
+        check_dense(*B.shape)
+        reduced, pivots = rref(hstack(A, B))
+        if pivots == list(range(A.shape[1])) == list(range(n)):
+            return columns(reduced, range(n, reduced.shape[1]))
+    raise ShapeError(f"the {n} × {A.shape[1]} matrix has no inverse")
+
+
 def inverse(A: DomainMatrix) -> DomainMatrix:
-    try:
-        return _from_flint(to_flint(A).inv())
-    except (ZeroDivisionError, ValueError):
-        raise ShapeError(f"the {A.shape[0]} × {A.shape[1]} matrix has no inverse") from None
+    return _solve(A, identity(A.shape[0]))
 
 
-def left_inverse(A: DomainMatrix) -> DomainMatrix:
-    """(AᵀA)⁻¹Aᵀ for independent columns A: the coordinates in that basis of the projection onto its span."""
-    if not A.shape[1]:
-        return A.transpose()
-    return _from_flint(to_flint(A.transpose() * A).solve(to_flint(A.transpose())))
+def weighted(A: DomainMatrix, weights: Weights, power: int = 1) -> DomainMatrix:
+    """W A for the diagonal matrix W of the weights, or of a power of them."""
+    if weights is None:
+        return A
+    return of_expressions({(i, i): w**power for i, w in enumerate(weights)}, (len(weights),) * 2) * A.to_sparse()
 
 
-def projection(A: DomainMatrix) -> DomainMatrix:
-    """The orthogonal projection onto the column space of A."""
+def adjoint(A: DomainMatrix, of_rows: Weights, of_columns: Weights) -> DomainMatrix:
+    """The adjoint for the inner products with these weights: the transpose, if there are none.
+
+    >>> adjoint(identity(2), (sp.S(3), sp.S(1)), (sp.S(1), sp.S(2))).diagonal()
+    [3, 1/2]
+    """
+    if isinstance(A, Incidence) and not A.is_weighted:
+        return Incidence(A.shape[::-1], A.transpose().signs, of_columns, of_rows)
+    return weighted(weighted(A, of_rows).transpose(), of_columns, -1)
+
+
+def left_inverse(A: DomainMatrix, weights: Weights = None) -> DomainMatrix:
+    """(A*A)⁻¹A* for independent columns A: the coordinates in that basis of the projection onto its span."""
+    star = weighted(A, weights).transpose()
+    return _solve(product(star, A), star) if A.shape[1] else star
+
+
+def projection(A: DomainMatrix, weights: Weights = None) -> DomainMatrix:
+    """The projection onto the column space of A that is orthogonal for the weights."""
     check_dense(A.shape[0], A.shape[0])
     basis = image(A)
-    return basis * left_inverse(basis)
+    return product(basis, left_inverse(basis, weights))
 
 
-def pinv(A: DomainMatrix) -> DomainMatrix:
-    """The pseudoinverse, from a factorization A = C R into full-rank matrices: A⁺ = R⁺ C⁺."""
+def pinv(A: DomainMatrix, of_rows: Weights = None, of_columns: Weights = None) -> DomainMatrix:
+    """The pseudoinverse for the weights, from a factorization A = C R into full-rank matrices: A⁺ = R⁺ C⁺."""
     R, pivots = rref(A)
-    return left_inverse(R.transpose()).transpose() * left_inverse(columns(A, pivots))
+    reciprocals = of_columns and tuple(1 / w for w in of_columns)
+    return product(left_inverse(R.transpose(), reciprocals).transpose(), left_inverse(columns(A, pivots), of_rows))

@@ -1,18 +1,21 @@
 """Users' numbers and the complex's matrices as NumPy and SciPy arrays."""
 
 import numbers
-from itertools import chain, combinations
+from collections.abc import Iterable, Set
 from typing import Any, TypeAlias
 
 import mpmath
 import numpy as np
+import sympy as sp
 from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
 
 from ..errors import ExpressionError, ShapeError
 from ..expressions.exact import is_listed
-from ..text import brief
-from ..topology.complex import SimplicialComplex
+from ..matrices import linalg
+from ..matrices.incidence import Incidence
+from ..text import brief, listing
+from ..topology.complex import Complex
 from ..topology.values import on_cells, row_or_column
 
 Array: TypeAlias = NDArray[Any]
@@ -47,7 +50,7 @@ def float_vector(values: Any, size: int | None, what: str) -> Array:
     return np.array([real_number(value, f"each entry of {what}") for value in flat], float)
 
 
-def in_basis_order(X: SimplicialComplex, d: int, state: Any, what: str) -> Any:
+def in_basis_order(X: Complex, d: int, state: Any, what: str) -> Any:
     """A state as a sequence, with 0 on a simplex that it leaves out and −x on one that it gives in reverse."""
 
     def opposite(value: Any) -> Any:
@@ -59,38 +62,54 @@ def in_basis_order(X: SimplicialComplex, d: int, state: Any, what: str) -> Any:
     return on_cells(X, d, state, what, flip=opposite, default=0, twice=ShapeError)
 
 
-def float_state(X: SimplicialComplex, d: int, state: Any, what: str = "the state") -> Array:
+def float_state(X: Complex, d: int, state: Any, what: str = "the state") -> Array:
     """A number for each d-simplex, from a sequence in basis order, or a dict or Series by simplex."""
     return float_vector(in_basis_order(X, d, state, what), len(X.faces(d)), what)
 
 
-def float_matrix(A: DomainMatrix) -> Any:
-    """A rational matrix as a SciPy sparse array of floats, or None if it is the identity."""
-    from scipy.sparse import csr_array
+def float_weights(weights: Iterable[sp.Expr]) -> Array:
+    """Weights, or other entries of a field's matrices, as floats."""
+    listed = list(weights)
+    check_no_symbols({str(s) for w in listed if not w.is_Rational for s in w.free_symbols})
+    try:
+        return np.array([w.p / w.q if w.is_Rational else real_number(w.evalf(20), "a weight") for w in listed], float)
+    except OverflowError:
+        raise ExpressionError("a number in the field is too large for floating point: pass digits=") from None
 
-    found = A.to_dok()
-    if len(found) == A.shape[0] == A.shape[1] and all(i == j and x == 1 for (i, j), x in found.items()):
-        return None
-    values = [int(x.numerator) / int(x.denominator) for x in found.values()]
-    return csr_array((values, tuple(np.array(list(found), int).reshape(-1, 2).T)), shape=A.shape, dtype=float)
+
+def check_no_symbols(names: Set[str]) -> None:
+    if names:
+        first, verb = min(names), "is" if len(names) == 1 else "are"
+        raise ExpressionError(
+            f"{listing(sorted(names), 12)} {verb} still symbolic: give a value to each, as in G.subs({{{first}: …}})"
+        )
 
 
-def boundary_array(X: SimplicialComplex, d: int) -> Any:
-    """B_d as a SciPy sparse array of floats.
+def sparse_array(A: DomainMatrix) -> Any:
+    """An exact matrix as a SciPy sparse array of floats.
 
-    >>> boundary_array(SimplicialComplex([[1, 2, 3]]), 2).toarray().T
+    >>> from simplex_sym import catalog
+    >>> sparse_array(catalog.simplex(2).sparse_boundary(2)).toarray().T
     array([[ 1., -1.,  1.]])
     """
-    from scipy.sparse import csc_array
+    from scipy.sparse import csr_array
 
-    below, faces = X.faces(d - 1), X.faces(d)
-    if not below or not faces:
-        return csc_array((len(below), len(faces))).tocsr()
-    # Not by way of the exact matrix, which takes several times as long to build as this.
-    place = {face: i for i, face in enumerate(below)}
-    sides = chain.from_iterable(combinations(face, d) for face in faces)
-    rows = np.fromiter(map(place.__getitem__, sides), np.int32, (d + 1) * len(faces))
-    # combinations() leaves out the last vertex first.
-    signs = np.outer(X.orientations(d), (-1.0) ** np.arange(d, -1, -1)).ravel() * np.array(X.orientations(d - 1))[rows]
-    starts = np.arange(0, len(rows) + 1, d + 1, dtype=np.int32)
-    return csc_array((signs, rows, starts), shape=(len(below), len(faces))).tocsr()
+    if isinstance(A, Incidence):  # Its exact entries need never be made.
+        rows, columns, signs = (np.fromiter(listed, np.int32, len(listed)) for listed in A.signs)
+        values = signs.astype(float)
+        if A.factors is not None:
+            values *= float_weights(A.factors)[columns]
+        if A.divisors is not None:
+            values /= float_weights(A.divisors)[rows]
+        if not (np.isfinite(values).all() and values.all()):
+            raise ExpressionError("the weights differ by more than floating point can hold: pass digits=")
+    else:
+        entries = linalg.expressions_of(A)
+        (rows, columns), values = np.array(list(entries), np.int32).reshape(-1, 2).T, float_weights(entries.values())
+    return csr_array((values, (rows, columns)), shape=A.shape)
+
+
+def float_matrix(A: DomainMatrix) -> Any:
+    """The same, or None for the identity."""
+    M = sparse_array(A)
+    return None if M.nnz == M.shape[0] == M.shape[1] and (M.diagonal() == 1).all() else M

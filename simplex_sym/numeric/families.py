@@ -1,6 +1,6 @@
 """Functions that differ only in their numbers, gathered so that one array operation evaluates them all."""
 
-from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, TypeAlias
@@ -10,8 +10,9 @@ import sympy as sp
 
 from ..errors import ExpressionError
 from ..expressions.functions import is_slot, rebuilt, slot, symbolic_functions
-from ..text import brief, listing
+from ..text import brief
 from .arithmetic import Digits
+from .arrays import check_no_symbols
 from .evaluator import evaluator, is_complex
 
 Places: TypeAlias = Sequence[Sequence[int]] | None
@@ -114,16 +115,12 @@ def families(functions: Sequence[sp.Expr], idle: Container[int] = ()) -> list[Fa
     return found
 
 
-def check_concrete(found: Sequence[Family]) -> None:
+def check_concrete(found: Sequence[Family], weights: Iterable[sp.Symbol] = ()) -> None:
     """Refuse parameters and functions that are still symbolic, and name them all. Refuse a complex function too."""
     numbers = {x for family in found for column in family.numbers.values() for x in column if not x.is_Rational}
     names = {str(f) for e in (*(family.formula for family in found), *numbers) for f in symbolic_functions(e)}
     names |= {str(s) for family in found for s in family.formula.free_symbols.difference(family.variables)}
-    if names:
-        first, verb = min(names), "is" if len(names) == 1 else "are"
-        raise ExpressionError(
-            f"{listing(sorted(names), 12)} {verb} still symbolic: give a value to each, as in G.subs({{{first}: …}})"
-        )
+    check_no_symbols(names.union(map(str, weights)))
     for family in found:
         if is_complex(family.formula) and not _is_real_somewhere(family):
             number = next(e for e in sp.preorder_traversal(family.formula) if e.is_number and is_complex(e))

@@ -5,13 +5,11 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..dynamics.field import VectorField
 from ..errors import ExpressionError, ShapeError
 from ..expressions.maps import Map, check_map
-from ..expressions.terms import Componentwise
 from ..guard import guarded
 from .arithmetic import Floats
-from .arrays import Array, boundary_array, float_matrix
+from .arrays import Array, float_matrix
 from .families import Family, Places, check_concrete, families
 from .groups import Group
 
@@ -66,18 +64,6 @@ class NumericTerm:
         return J if self._outer is None else self._outer @ J
 
 
-def boundary_terms(G: Map) -> list[tuple[Any, Componentwise]] | None:
-    """Each term Aᵀ F(A x) of a componentwise field as A and F, where None is the identity. None for any other map."""
-    if not isinstance(G, VectorField) or isinstance(G.down, Map) or isinstance(G.up, Map):
-        return None
-    terms: list[tuple[Any, Componentwise]] = [] if G.internal is None else [(None, G.internal)]
-    if G.down is not None:
-        terms.append((boundary_array(G.complex, G.dim), G.down))
-    if G.up is not None:
-        terms.append((boundary_array(G.complex, G.dim + 1).T.tocsr(), G.up))
-    return terms
-
-
 class NumericField:
     """A map in floating point, called as fun(t, x) on one state or on a column for each of many."""
 
@@ -85,11 +71,9 @@ class NumericField:
     def __init__(self, G: Map) -> None:
         check_map(G, "the field")
         self._field, self._shape = G, G.shape
-        parts: list[tuple[Any, Any, Places, Any]]
-        if (terms := boundary_terms(G)) is not None:  # No exact matrix is built for these.
-            parts = [(None if A is None else A.T.tocsr(), F.functions, None, A) for A, F in terms]
-        else:
-            parts = [(float_matrix(t.outer), t.functions, t.places, float_matrix(t.inner)) for t in G.terms]
+        if weights := G._symbolic_weights():
+            check_concrete([family for term in G.terms for family in families(term.functions)], weights)
+        parts = [(float_matrix(t.outer), t.functions, t.places, float_matrix(t.inner)) for t in G.terms]
         # A function that reaches no entry, as on a vertex with no edge, is left out: it need have no value at 0.
         found = [families(functions, empty_rows(None if A is None else A.T)) for A, functions, _, _ in parts]
         check_concrete([family for listed in found for family in listed])
@@ -163,7 +147,7 @@ def lambdify_field(G: Map) -> NumericField:
 
     Examples
     --------
-    >>> from simplex_sym import catalog
+    >>> from simplex_sym import VectorField, catalog
     >>> fun = lambdify_field(VectorField(catalog.path(2), 0, up=lambda u: -(u**3)))
     >>> fun(0, [0, 2]), fun.jacobian(0, [0, 2]).tolist()
     (array([ 8., -8.]), [[-12.0, 12.0], [12.0, -12.0]])

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..topology.complex import SimplicialComplex
-from .arrays import Array, boundary_array
+from ..topology.complex import Complex
+from ..topology.operators import operator
+from .arrays import Array, float_weights, sparse_array
 
 _LARGEST_DENSE = 250_000  # Entries.
 
@@ -27,13 +28,17 @@ def _projected(A: Any, rows: Array) -> Array:
     )
 
 
-def triple_parts(X: SimplicialComplex, d: int, states: Array) -> tuple[Array, Array, Array]:
+def triple_parts(X: Complex, d: int, states: Array) -> tuple[Array, Array, Array]:
     """Px, Qx and Rx for one state x, or for each row (Lemma 2.2).
 
+    >>> from simplex_sym import SimplicialComplex
     >>> [part.round(9) + 0 for part in triple_parts(SimplicialComplex([[1, 2, 3]]), 1, np.array([3.0, 0, 0]))]
     [array([ 2.,  1., -1.]), array([ 1., -1.,  1.]), array([0., 0., 0.])]
     """
-    rows = np.atleast_2d(states)
-    down = _projected(boundary_array(X, d).T.tocsr(), rows).reshape(states.shape)
-    up = _projected(boundary_array(X, d + 1), rows).reshape(states.shape)
+    from scipy.sparse import diags_array
+
+    # In the coordinates √W x, orthogonal for the weights is plainly orthogonal.
+    rows, root = np.atleast_2d(states), np.sqrt(float_weights(X.weights(d)))
+    spans = ((diags_array(root) @ sparse_array(operator(X, d, term).L)).tocsr() for term in ("down", "up"))
+    down, up = ((_projected(A, rows * root) / root).reshape(states.shape) for A in spans)
     return down, up, states - down - up

@@ -9,17 +9,19 @@ import sympy as sp
 
 from ..budget import in_time
 from ..dynamics.exactness import potential, prove_exact
+from ..dynamics.field import VectorField
 from ..errors import UndecidedError
 from ..expressions.functions import U, apply
 from ..expressions.maps import Map
+from ..expressions.terms import Term
 from ..guard import guarded
 from ..proofs.antiderivatives import antiderivative
 from ..text import brief
 from .arithmetic import Digits, Floats, ordinary
-from .arrays import Array
+from .arrays import Array, float_weights, sparse_array
 from .evaluator import evaluator
 from .families import Family, families
-from .lambdify import boundary_terms, empty_rows
+from .lambdify import empty_rows
 
 _LARGEST_EXPANDED = 40  # Simplices.
 
@@ -44,7 +46,7 @@ def _potential(G: Map) -> sp.Expr:
         if prove_exact(G).status != "proved":
             raise
     t, x = sp.Dummy(real=True), G.variables
-    return sp.Integral(G([t * v for v in x]).dot(x), (t, 0, 1))
+    return sp.Integral(G._weighted()([t * v for v in x]).dot(x), (t, 0, 1))
 
 
 def _integrated(family: Family, functions: Sequence[sp.Expr]) -> Iterator[Family]:
@@ -60,26 +62,28 @@ def _integrated(family: Family, functions: Sequence[sp.Expr]) -> Iterator[Family
             yield Family(sp.Integral(apply(family.formula, t), (t, 0, U)), family.rows, {})
 
 
-def _of_term(A: Any, functions: Sequence[sp.Expr], states: Array) -> Array:
-    """Aᵀ F(A x) is the gradient of Σ Φ_k((A x)_k), where Φ_k′ = F_k."""
-    y, total = states.T if A is None else A @ states.T, np.zeros(len(states))
+def _of_term(term: Term, weights: Any, states: Array) -> Array:
+    """W L F(L* x) is the gradient of Σ w_k Φ_k((L* x)_k), where Φ_k′ = F_k and w are the weights of F's cells."""
+    A, functions = sparse_array(term.inner), term.functions
+    y, w, total = A @ states.T, float_weights(weights), np.zeros(len(states))
     for family in families(functions, empty_rows(A)):
         for Phi in _integrated(family, functions):
             numbers = [Floats().constants(column)[:, None] for column in Phi.numbers.values()]
             arguments = [*(y[rows] for rows in Phi.columns(None)), *numbers]
-            total += _in_floats(Phi.formula, Phi.variables, arguments, (len(Phi.rows), len(states))).sum(axis=0)
+            total += w[Phi.rows] @ _in_floats(Phi.formula, Phi.variables, arguments, (len(Phi.rows), len(states)))
     return total
 
 
 @guarded
 def potential_values(G: Map, states: Array, digits: int | None) -> Array:
-    """V at each row of `states`, where G = ∇V."""
+    """V at each row of `states`, where W G = ∇V."""
     if digits:
         numbers = Digits.for_results_of(digits)
         V = evaluator(_potential(G), G.variables, numbers)
         values = ordinary([V(list(map(numbers.convert, x))) for x in states])
-    elif G.shape[0] > _LARGEST_EXPANDED and (terms := boundary_terms(G)) is not None:
-        values = sum((_of_term(A, F.functions, states) for A, F in terms), np.zeros(len(states)))
+    elif G.shape[0] > _LARGEST_EXPANDED and isinstance(G, VectorField) and all(term.name for term in G.terms):
+        weights = {name: G.complex.weights(k) for name, k, _ in G._couplings()}
+        values = sum((_of_term(term, weights[term.name], states) for term in G.terms), np.zeros(len(states)))
     else:
         values = _in_floats(_potential(G), G.variables, list(states.T), (len(states),))
     for state in states[~(abs(values) < np.inf)]:

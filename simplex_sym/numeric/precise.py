@@ -1,6 +1,6 @@
 """A field in mpmath's numbers, at any precision."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..expressions.maps import Map
@@ -14,12 +14,10 @@ from .families import check_concrete, families
 Vector = list[Any]
 
 
-def _product(A: Any, library: Any) -> Callable[[Vector], Vector]:
-    rows: Mapping[int, Mapping[int, Any]] = linalg.rows_of(A)
-    entries = [
-        [(j, library.fdiv(int(c.numerator), int(c.denominator))) for j, c in rows.get(i, {}).items()]
-        for i in range(A.shape[0])
-    ]
+def _product(A: Any, numbers: Digits) -> Callable[[Vector], Vector]:
+    library, entries = numbers.library, [list[tuple[int, Any]]() for _ in range(A.shape[0])]
+    for (i, j), c in linalg.expressions_of(A).items():
+        entries[i].append((j, numbers.constant(c)))
     if A.shape[0] == A.shape[1] and all(row == [(i, 1)] for i, row in enumerate(entries)):
         return list
     return lambda x: [library.fdot((c, x[j]) for j, c in row) for row in entries]
@@ -31,7 +29,7 @@ class PreciseField:
     @guarded
     def __init__(self, G: Map, numbers: Digits) -> None:
         found = [families(t.functions, set(range(len(t.functions))) - dict(t.summands()).keys()) for t in G.terms]
-        check_concrete([family for listed in found for family in listed])
+        check_concrete([family for listed in found for family in listed], G._symbolic_weights())
         self.library, self._size, self._terms, self._switches = numbers.library, G.shape[0], [], []
         for term, listed in zip(G.terms, found, strict=True):
             entries: list[Any] = [(lambda _: 0, (), ())] * len(term.functions)
@@ -43,8 +41,8 @@ class PreciseField:
                     own = list(map(numbers.constant, exact))
                     entries[row] = value, places, own
                     switches += [(sign, places, own) for sign in signs]
-            inner = _product(term.inner, self.library)
-            self._terms.append((_product(term.outer, self.library), entries, inner))
+            inner = _product(term.inner, numbers)
+            self._terms.append((_product(term.outer, numbers), entries, inner))
             self._switches += [(switches, inner)] if switches else []
 
     def __call__(self, x: Vector) -> Vector:

@@ -14,26 +14,27 @@ from ..expressions.derivatives import slope
 from ..expressions.functions import U, apply, is_undefined, slot, substitute
 from ..expressions.normal_form import normal_form
 from ..expressions.terms import Term, combination
+from ..matrices.scalars import Scalar, leads_with_minus
 from .parity import parity
 
-Number = Any  # int or flint.fmpq
-Column = dict[Any, Number]
+Column = dict[Any, Scalar]
 
 
-class Form(tuple[tuple[int, Number], ...]):
+class Form(tuple[tuple[int, Scalar], ...]):
     """A row a, as its places in order, each with its nonzero entry."""
 
     __slots__ = ()
 
     def __hash__(self) -> int:
-        return hash(tuple([(j, a.numerator) for j, a in self]))  # FLINT hashes a rational through Python's Fraction.
+        # FLINT hashes a rational through Python's Fraction, which is slow.
+        return hash(tuple([(j, getattr(a, "numerator", a)) for j, a in self]))
 
 
 Key = tuple[sp.Expr, tuple[Form, ...]]
 
 
 @lru_cache(maxsize=4096)
-def _pieces(phi: sp.Expr) -> tuple[tuple[Number, sp.Expr], ...]:
+def _pieces(phi: sp.Expr) -> tuple[tuple[Scalar, sp.Expr], ...]:
     """φ as a sum of rational multiples, so that ω + f(u) and −f(u) can merge with f(u)."""
     pairs = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(phi))
     return tuple((int(c) if c.is_Integer else sp.QQ(c.p, c.q), piece) for c, piece in pairs if c)
@@ -56,7 +57,7 @@ def _slope(phi: sp.Expr, k: int) -> sp.Expr:
 
 
 @lru_cache(maxsize=4096)
-def _ridge(phi: sp.Expr, n: int) -> tuple[sp.Expr, list[Number]] | None:
+def _ridge(phi: sp.Expr, n: int) -> tuple[sp.Expr, list[Scalar]] | None:
     """ψ and rationals c with φ(u₀, u₁, …) = ψ(c₀u₀ + c₁u₁ + …), if φ is written so."""
     slots, t = list(map(slot, range(n))), sp.Dummy(real=True)
     phi = phi.replace(lambda e: isinstance(e, sp.Rel), lambda e: e.func(e.lhs - e.rhs, 0))
@@ -81,10 +82,11 @@ class Sum:
         """A function that is taken where it has no value, whatever x is."""
 
     def add_term(self, term: Term, sign: int = 1) -> None:
+        """All terms of one sum must be over one field."""
         for k, column in term.summands():
             self.add(term.functions[k], tuple([Form(sorted(row.items())) for row in term.forms(k)]), column, sign)
 
-    def add(self, phi: sp.Expr, forms: tuple[Form, ...], column: Mapping[Any, Number], factor: Number) -> None:
+    def add(self, phi: sp.Expr, forms: tuple[Form, ...], column: Mapping[Any, Scalar], factor: Scalar) -> None:
         checkpoint()
         if not all(forms):
             at_zero = _with_zeros(phi, tuple(not form for form in forms))
@@ -96,11 +98,11 @@ class Sum:
             arguments = forms
             if len(forms) == 1 and not _depends_on_u(piece):
                 arguments = ()
-            elif len(forms) == 1 and forms[0][0][1] < 0 and (sign := parity(piece)):
+            elif len(forms) == 1 and leads_with_minus(forms[0][0][1]) and (sign := parity(piece)):
                 arguments, c = (Form([(j, -a) for j, a in forms[0]]),), sign * c
             self._merge((piece, arguments), column, c * factor)
 
-    def _merge(self, key: Key, column: Mapping[Any, Number], factor: Number) -> None:
+    def _merge(self, key: Key, column: Mapping[Any, Scalar], factor: Scalar) -> None:
         total = self.summands.setdefault(key, {})
         if not total and factor == 1:
             total.update(column)
@@ -151,7 +153,7 @@ class Sum:
 
     def entries(self, x: Sequence[sp.Expr]) -> Iterator[tuple[Any, sp.Expr]]:
         """The entries that have a summand, as expressions. The shortest come first, being the easiest to decide."""
-        keys, rows = list(self.summands), dict[Any, dict[int, Number]]()
+        keys, rows = list(self.summands), dict[Any, dict[int, Scalar]]()
         for k, column in enumerate(self.summands.values()):
             for i, c in column.items():
                 rows.setdefault(i, {})[k] = c
@@ -164,7 +166,7 @@ class Sum:
             yield i, combination(rows[i], values)
 
 
-def ratio(column: Column, form: Form) -> Number:
+def ratio(column: Column, form: Form) -> Scalar:
     """The λ for which the column is λ times the form, or 0 if there is none."""
     j, a = form[0]
     factor = column.get(j, 0) / a

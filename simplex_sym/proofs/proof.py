@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any, Literal
 
 import sympy as sp
-from sympy.polys.matrices import DomainMatrix
 
 from ..budget import checkpoint
 from ..errors import UndecidedError
@@ -15,7 +14,7 @@ from ..printing import Printable, verdict_html
 from ..text import latex_text
 from .counterexample import Counterexample
 from .sentence import Sentence, joined
-from .two_sides import Entry, MatrixSides, Sides
+from .two_sides import Sides
 
 Status = Literal["proved", "refuted", "undecided"]
 
@@ -80,42 +79,6 @@ class Proof(Printable):
 
     def _repr_html_(self) -> str:
         return verdict_html(self.status, str(self))
-
-
-class _RationalSides(MatrixSides):
-    """Converted to SymPy only if someone looks."""
-
-    def __init__(self, left: DomainMatrix, right: DomainMatrix) -> None:
-        self.shape = left.shape
-        self._matrices = left, right
-
-    @cached_property
-    def _left(self) -> dict[Entry, sp.Expr]:
-        return {entry: sp.QQ.to_sympy(x) for entry, x in self._matrices[0].to_dok().items()}
-
-    @cached_property
-    def _right(self) -> dict[Entry, sp.Expr]:
-        return {entry: sp.QQ.to_sympy(x) for entry, x in self._matrices[1].to_dok().items()}
-
-
-def prove_matrices(claim: str, left: DomainMatrix, right: DomainMatrix) -> Proof:
-    """Decide whether two rational matrices of one shape are equal. A counterexample is an entry where they differ."""
-    sides = _RationalSides(left, right)
-    if linalg.is_zero(left - right):
-        return Proof(claim, "proved", sides=sides)
-    entry, _ = next(sides.differences())
-    example = Counterexample({}, {}, *sides.pair(entry), entry, sides.where(entry))
-    return Proof(claim, "refuted", example, sides=sides)
-
-
-def prove_zero(claim: str, A: DomainMatrix) -> Proof:
-    return prove_matrices(claim, A, linalg.zeros(*A.shape))
-
-
-def prove_numbers(claim: str, left: int, right: int) -> Proof:
-    """Decide whether two counts, such as ranks, are equal."""
-    matrices = (linalg.sparse({0: {0: sp.QQ(n)}} if n else {}, (1, 1)) for n in (left, right))
-    return replace(prove_matrices(claim, *matrices), is_scalar=True)
 
 
 def prove_all(claim: str, proofs: Iterable[Proof]) -> Proof:

@@ -8,7 +8,7 @@ import sympy as sp
 from ..budget import checkpoint, interruptible
 from ..errors import ShapeError, UndecidedError
 from ..expressions import balls
-from ..expressions.domain import certain_parts, divisors, singularities
+from ..expressions.domain import all_divisors, certain_parts, singularities
 from ..expressions.exact import exact_matrix
 from ..expressions.expansion import cancelled
 from ..expressions.functions import apply, finite
@@ -63,7 +63,7 @@ def off_poles(G: Map, right: sp.MatrixBase | None, variables: Sequence[sp.Symbol
         return []
     x = list(variables if right is None else right * sp.Matrix(variables))
     guards = {
-        phi: [1 / part for part in divisors(normal_form(phi))]
+        phi: [1 / part for part in all_divisors(phi)]
         + [sp.Pow(part, sp.S.Half, evaluate=False) for part in certain_parts(normal_form(phi), "domain")]
         for phi in risky
     }

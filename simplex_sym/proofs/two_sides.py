@@ -8,14 +8,15 @@ import sympy as sp
 
 from ..errors import ExpressionError, UndecidedError
 from ..expressions.derivatives import slope
-from ..expressions.domain import singularities
+from ..expressions.domain import cancelled_divisors, singularities
 from ..expressions.functions import U, apply, is_undefined, slot, substitute
 from ..expressions.known_functions import parts
 from ..expressions.maps import Map, without_subs
 from ..expressions.normal_form import in_sympys_terms, normal_form
-from ..expressions.terms import Term
+from ..expressions.terms import Term, over_one_field
 from .counterexample import Point
 from .fast_route import Sum
+from .sentence import Sentence
 
 Entry = tuple[int, int]
 Conditions = Callable[[Sequence[sp.Symbol]], list[sp.Expr]]
@@ -105,7 +106,8 @@ class MatrixSides(Sides):
         return {symbol for expr in self.ingredients() for symbol in expr.free_symbols}
 
     def guards(self) -> list[sp.Expr]:
-        return list(filter(singularities, dict.fromkeys(self.ingredients())))
+        risky = list(filter(singularities, dict.fromkeys(self.ingredients())))
+        return risky + [1 / divisor for e in risky for divisor in cancelled_divisors(e)]
 
 
 class _SidesOfMaps(Sides):
@@ -125,7 +127,7 @@ class _SidesOfMaps(Sides):
         return {phi for term in self._terms for phi in term.functions}
 
     def coefficients(self) -> Iterable[sp.Expr]:
-        matrices = (A for term in self._terms for A in (term.inner, term.outer))
+        matrices = (A for term in self._terms for A in (term.inner, term.outer) if A.domain.is_QQ)
         return (sp.QQ.to_sympy(x) for A in matrices for x in A.iter_values() if x.denominator > 1)
 
     def parameters(self) -> frozenset[sp.Symbol]:
@@ -133,7 +135,12 @@ class _SidesOfMaps(Sides):
 
     def guards(self) -> list[sp.Expr]:
         risky = set(filter(singularities, self.ingredients()))
-        return self._values(risky)
+        cancelled = (
+            apply(1 / divisor, *term.arguments(k, self.x))
+            for term, k in self._calls(set(filter(cancelled_divisors, risky)))
+            for divisor in cancelled_divisors(term.functions[k])
+        )
+        return [*self._values(risky), *cancelled]
 
     def possibly_undefined(self) -> Iterable[sp.Expr]:
         # A function of one argument is taken at all numbers or at 0 alone, and the sum has seen to the latter.
@@ -152,10 +159,11 @@ class _SidesOfMaps(Sides):
         )
         return list(dict.fromkeys(values))
 
-    def _sum(self, signed: Iterable[tuple[Term, int]]) -> Sum:
+    def _sum(self) -> Sum:
+        """The first map, less the second if there is one."""
         total = Sum()
-        for term, sign in signed:
-            total.add_term(term, sign)
+        for k, term in enumerate(over_one_field(self._terms)):
+            total.add_term(term, 1 if k < len(self.maps[0].terms) else -1)
         if total.undefined is not None:
             shown = apply(total.undefined, sp.Symbol(U.name))
             raise UndecidedError(f"{shown} has no value at 0, where the claim takes it")
@@ -178,7 +186,7 @@ class MapSides(_SidesOfMaps):
         return left, right
 
     def differences(self) -> Iterator[tuple[Entry, sp.Expr]]:
-        total = self._sum((term, sign) for G, sign in zip(self.maps, (1, -1), strict=True) for term in G.terms)
+        total = self._sum()
         return (((i, 0), entry) for i, entry in total.entries(self.x if total.summands else ()))
 
     def guards(self) -> list[sp.Expr]:
@@ -192,7 +200,7 @@ class MapSides(_SidesOfMaps):
 
     def where(self, entry: Entry) -> str:
         is_field = self.maps[0].shape[0] == self.maps[0].shape[1] > 1
-        return f"the entry for {self.variables[entry[0]]}" if is_field else super().where(entry)
+        return Sentence("the entry for $%s$", self.variables[entry[0]]) if is_field else super().where(entry)
 
 
 class JacobianSides(_SidesOfMaps):
@@ -204,7 +212,7 @@ class JacobianSides(_SidesOfMaps):
 
     @cached_property
     def total(self) -> Sum:
-        return self._sum((term, 1) for term in self._terms).along_ridges()
+        return self._sum().along_ridges()
 
     @cached_property
     def rest(self) -> Sum:
@@ -230,4 +238,4 @@ class JacobianSides(_SidesOfMaps):
         return super().guards() + [guard for guard in breaks if not is_undefined(guard)]
 
     def where(self, entry: Entry) -> str:
-        return f"the derivative of {self.variables[entry[0]]}' by {self.variables[entry[1]]}"
+        return Sentence("the derivative of $%s'$ by $%s$", *(self.variables[k] for k in entry))

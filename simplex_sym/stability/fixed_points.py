@@ -28,6 +28,7 @@ from ..proofs.real_numbers import check_real, exact_sign
 from ..proofs.roots import distinct, numerator_zeros
 from ..proofs.zero_test import is_zero
 from ..text import brief
+from ..topology.operators import operator
 from .eigenvalues import Counts
 from .inertia import counts_at, value_and_slopes
 
@@ -97,7 +98,7 @@ def _zeros_with_signs(F: Componentwise, zeros: Any) -> list[list[tuple[sp.Expr, 
 def fixed_points(G: VectorField, zeros: Sequence[Any] | Sequence[PointLike] | None = None) -> list[FixedPoint]:
     """The fixed points on im B_{d+1} of a field with only an up term, where ker B_{d+1} = 0 (Corollary 4.5).
 
-    They match the zeros of the coupling, one zero for each (d+1)-simplex.
+    They match the zeros of the coupling, one zero for each (d+1)-cell. With weights they lie in im ∂_{d+1}.
 
     Parameters
     ----------
@@ -133,13 +134,13 @@ def fixed_points(G: VectorField, zeros: Sequence[Any] | Sequence[PointLike] | No
             f"Corollary 4.5 is about a field with an up term and no other. {remedy}"
             "For the stability of a point that you know, use inertia(G, point)"
         )
-    B = G.complex.sparse_boundary(d + 1)
+    L, B = operator(G.complex, d, "up"), G.complex.sparse_boundary(d + 1)
     if cycles := B.shape[1] - linalg.rank(B):
         raise HypothesisError(
             f"Corollary 4.5 needs ker B_{d + 1} = 0, but here it has dimension {cycles}. "
             "For the stability of a point that you know, use inertia(G, point)"
         )
-    lift = linalg.to_sympy(linalg.left_inverse(B).transpose())
+    lift = linalg.to_sympy(L.adjoint_of(linalg.left_inverse(L.L, L.outer_weights)))
     if isinstance(F, Map):
         return in_time("a fixed point", lambda: [_fixed_point_of_map(G, F, lift, zero) for zero in _points(zeros)])
     options = in_time("the list of zeros", lambda: _zeros_with_signs(F, zeros))

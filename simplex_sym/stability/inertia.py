@@ -10,8 +10,8 @@ from ..dynamics.claims import check_square
 from ..dynamics.wording import expression_text
 from ..errors import ExpressionError, HypothesisError, warn
 from ..expressions import balls
-from ..expressions.domain import all_divisors
-from ..expressions.functions import apply, slot
+from ..expressions.domain import all_divisors, certain_calls
+from ..expressions.functions import apply, is_undefined, slot
 from ..expressions.maps import Map, PointLike
 from ..expressions.normal_form import normal_form
 from ..expressions.signs import possible_signs
@@ -32,6 +32,8 @@ def value_and_slopes(phi: sp.Expr, arguments: tuple[sp.Expr, ...]) -> tuple[sp.E
     try:
         if any(may_be_zero(apply(divisor, *arguments)) for divisor in all_divisors(phi)):
             raise NotSmooth
+        if any(is_undefined(apply(call, *arguments)) for call in certain_calls(phi)):
+            raise NotSmooth
         value, slopes = linearized(e, {slot(k): z for k, z in enumerate(arguments) if slot(k) in e.free_symbols})
     except NotReal as error:
         raise ExpressionError(f"the field takes the value {error}, which is not real") from None
@@ -45,15 +47,22 @@ def value_and_slopes(phi: sp.Expr, arguments: tuple[sp.Expr, ...]) -> tuple[sp.E
     return value, [next(found) if slot(k) in e.free_symbols else sp.S.Zero for k in range(len(arguments))]
 
 
+def _slopes(phi: sp.Expr, arguments: tuple[sp.Expr, ...]) -> list[sp.Expr]:
+    return value_and_slopes(phi, arguments)[1]
+
+
 def _linearization(G: Map, x: Sequence[sp.Expr]) -> tuple[list[sp.Expr], sp.ImmutableMatrix]:
-    """G(x) and the Jacobian there."""
+    """G(x), and a matrix with the inertia of the Jacobian there."""
     rates: list[list[sp.Expr]] = [[] for _ in x]
     for term in G.terms:
         for k, column in term.summands():
             value = value_and_slopes(term.functions[k], term.arguments(k, x))[0]
             for i, c in column.items():
                 rates[i].append(combination({0: c}, [value]))
-    J = jacobian(G.terms, G.shape, x, lambda phi, arguments: value_and_slopes(phi, arguments)[1])
+    J = jacobian(G._weighted().terms, G.shape, x, _slopes)
+    # If W J is symmetric it has the inertia of J (Sylvester), and its signs are far easier to decide.
+    if G._weights is not None and J != J.T:
+        J = jacobian(G.terms, G.shape, x, _slopes)
     return [sp.Add(*listed) for listed in rates], J
 
 

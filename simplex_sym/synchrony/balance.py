@@ -1,5 +1,6 @@
 """Balance (Definition 7.4), and the field on an invariant space."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,14 +10,15 @@ from ..dynamics.claims import prove_invariant
 from ..dynamics.field import VectorField, check_field
 from ..errors import HypothesisError, UndecidedError
 from ..expressions.maps import Map, System
+from ..expressions.terms import combination
 from ..matrices import linalg
 from ..printing import Printable, verdict_html
 from ..proofs.sentence import Sentence, joined
 from ..text import latex_text
-from ..topology.labels import Simplex
+from ..topology.labels import Cell
 from .coloring import Coloring, as_coloring, color_symbol, sparse_basis
-from .coupling_classes import pattern_of, shown
-from .search.network import counts, imbalances
+from .coupling_classes import Pattern, pattern_of, shown
+from .search.network import Induced, imbalances, induced
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,10 +30,10 @@ class Balance(Printable):
     """
 
     reason: str = ""
-    simplices: tuple[Simplex, ...] = ()
+    simplices: tuple[Cell, ...] = ()
     function: sp.Expr | None = None
     color: sp.Expr | None = None
-    counts: tuple[int, ...] = ()
+    counts: tuple[int | sp.Expr, ...] = ()
 
     def __bool__(self) -> bool:
         return not self.simplices
@@ -56,6 +58,22 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
     for −a. Simplices of equal colors must have equal counts, and of opposite colors opposite ones. By Theorem 7.7 the
     space is then invariant, whichever odd functions the classes have. A class is pooled across the three terms.
 
+    With weights, the induced colors are ∂_d K and B_{d+1}ᵀ K, and in the up term t counts w_t / w_e times. The sums are
+    exact, and with symbolic weights they must agree for all values.
+
+    Parameters
+    ----------
+    G : VectorField
+        A field whose down and up couplings are componentwise and odd.
+    K : Coloring, or the colors as a list or dict
+
+    Returns
+    -------
+    Balance
+        It is true for a balanced coloring. Otherwise `.simplices` and `.counts` show where balance fails.
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, catalog
     >>> G = VectorField(catalog.diamond(), 2, down=OddFunction("f"))
     >>> is_balanced(G, [1, -1])
@@ -64,7 +82,8 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
     not balanced: [1,3,4] has the color 0, but for the class of f(u) and the induced color c1 its count is -1
     """
     pattern = pattern_of(G)
-    vector = as_coloring(G.complex, G.dim, K).vector
+    K = as_coloring(G.complex, G.dim, K)
+    vector = K.vector
     failure = next(imbalances(pattern.network, vector), None)
     if failure is None:
         return Balance()
@@ -81,13 +100,22 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
         fault = "is not known to be odd" + (", and they do not share it" if vector[i] == vector[j] != 0 else "")
         reason = Sentence(f"%s {tie}, but the internal function %s of $%s$ {fault}", names, phi, all_names[anchored])
         return Balance(reason, simplices, phi)
-    label, induced = key
-    phi, color = shown(pattern.functions[label]), sp.Add(*(times * color_symbol(c) for c, times in induced))
-    sums = counts(pattern.network, vector)
-    found = tuple(sums[place].get(key, 0) for place in places)
-    numbers = f"its count is ${found[0]}$" if i == j else f"their counts are ${found[0]}$ and ${found[1]}$"
-    reason = Sentence(f"%s {tie}, but for the class of %s and the induced color %s {numbers}", names, phi, color)
+    phi, (color, found) = shown(pattern.functions[key[0]]), _true_counts(pattern, K, key, places)
+    numbers = "its count is $%s$" if i == j else "their counts are $%s$ and $%s$"
+    template = f"%s {tie}, but for the class of %s and the induced color %s {numbers}"
+    reason = Sentence(template, names, phi, color, *map(sp.S, found))
     return Balance(reason, simplices, phi, color, found)
+
+
+def _true_counts(pattern: Pattern, K: Coloring, key: tuple[int, Induced], places: Sequence[int]) -> tuple[sp.Expr, Any]:
+    """An induced color and the counts for it, in the weights themselves and not in the network's numbers for them."""
+    network = pattern.network
+    colors = ((t, *induced(row, K.vector)) for t, row in enumerate(network.rows) if network.classes[t] == key[0])
+    signs = {t: sp.Integer(sign) for t, sign, color in colors if color == key[1]}
+    first = min(signs)
+    symbols = {j: sp.sign(K.vector[j]) * color_symbol(abs(K.vector[j])) for j in pattern.rows[first]}
+    sums = (combination({t: pattern.columns[t].get(place, 0) for t in signs}, signs) for place in places)
+    return signs[first] * combination(pattern.rows[first], symbols), tuple(int(x) if x.is_Integer else x for x in sums)
 
 
 def quotient(G: VectorField, K: Coloring | Any) -> Map:

@@ -13,14 +13,14 @@ from ..expressions.functions import finite
 from ..topology.values import on_cells
 from .coloring import Coloring, as_coloring
 from .coupling_classes import pattern_of
-from .search.network import Network, counts
+from .search.network import Network, Number, counts
 from .search.refinement import refine
 from .vectors import Vector, canonical
 
 
-def _span(entries: Iterable[Iterable[tuple[Hashable, int]]]) -> Vector:
+def _span(entries: Iterable[Iterable[tuple[Hashable, Number]]]) -> Vector:
     """The smallest anti-synchrony space around some vectors, given by each state's pairs (vector, entry)."""
-    names: dict[frozenset[tuple[Hashable, int]], int] = {frozenset(): 0}
+    names: dict[frozenset[tuple[Hashable, Number]], int] = {frozenset(): 0}
     colors = []
     for pairs in entries:
         key = frozenset(pair for pair in pairs if pair[1])

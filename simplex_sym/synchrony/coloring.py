@@ -16,7 +16,8 @@ from ..expressions.terms import combination
 from ..matrices import linalg
 from ..printing import Printable
 from ..text import brief, count
-from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.complex import Complex, check_dimension
+from ..topology.operators import operator
 from ..topology.values import on_cells
 from .vectors import Vector, canonical, solutions, ties
 
@@ -44,7 +45,7 @@ class Coloring(Printable):
 
     Parameters
     ----------
-    X : SimplicialComplex
+    X : SimplicialComplex or CellComplex
     d : int
         The dimension of the colored simplices.
     colors : list, dict or pandas.Series
@@ -61,19 +62,19 @@ class Coloring(Printable):
     (2*c1 + c2, -c1 + c3)
     """
 
-    def __init__(self, X: SimplicialComplex, d: int, colors: Iterable[int] | Mapping[Any, int]) -> None:
+    def __init__(self, X: Complex, d: int, colors: Iterable[int] | Mapping[Any, int]) -> None:
         check_dimension(X, d)
         self._complex, self._dim = X, int(d)
         self._vector = canonical(map(_color, on_cells(X, d, colors, "the coloring", flip=lambda c: -_color(c))))
 
     @classmethod
-    def _unchecked(cls, X: SimplicialComplex, d: int, vector: Vector) -> "Coloring":
+    def _unchecked(cls, X: Complex, d: int, vector: Vector) -> "Coloring":
         K = object.__new__(cls)
         K._complex, K._dim, K._vector = X, d, vector
         return K
 
     @property
-    def complex(self) -> SimplicialComplex:
+    def complex(self) -> Complex:
         return self._complex
 
     @property
@@ -106,14 +107,15 @@ class Coloring(Printable):
     @property
     def induced_up(self) -> tuple[sp.Expr, ...]:
         """K↑ = B_{d+1}ᵀ K: for each (d+1)-simplex an element of ZK, written in the symbols c1, c2, …"""
-        return self._induced(self._complex.sparse_boundary(self._dim + 1).transpose())
+        return self._induced("up")
 
     @property
     def induced_down(self) -> tuple[sp.Expr, ...]:
-        """K↓ = B_d K: for each (d−1)-simplex an element of ZK, written in the symbols c1, c2, …"""
-        return self._induced(self._complex.sparse_boundary(self._dim))
+        """K↓ = ∂_d K, which is B_d K without weights: for each (d−1)-cell a combination of the colors c1, c2, …"""
+        return self._induced("down")
 
-    def _induced(self, A: DomainMatrix) -> tuple[sp.Expr, ...]:
+    def _induced(self, term: str) -> tuple[sp.Expr, ...]:
+        A = operator(self._complex, self._dim, term).adjoint
         colors, rows = self.point(map(color_symbol, range(1, self.rank + 1))), linalg.rows_of(A)
         return tuple(combination(rows.get(t, {}), colors) for t in range(A.shape[0]))
 
@@ -196,7 +198,7 @@ def sparse_basis(vector: Vector) -> DomainMatrix:
     return linalg.sparse(rows, (len(vector), max(vector)))
 
 
-def as_coloring(X: SimplicialComplex, d: int, K: Any) -> Coloring:
+def as_coloring(X: Complex, d: int, K: Any) -> Coloring:
     """K, which may also be given by its colors alone, as a coloring of the d-simplices of X."""
     if not isinstance(K, Coloring):
         return Coloring(X, d, K)

@@ -1,27 +1,34 @@
 """A field's pattern of equal couplings, which is all that balance depends on."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import sympy as sp
-from sympy.polys.matrices import DomainMatrix
 
 from ..dynamics.field import VectorField, check_field
 from ..errors import HypothesisError
 from ..expressions.functions import apply
-from ..expressions.terms import Componentwise
-from ..matrices import linalg
+from ..expressions.maps import Map
+from ..matrices.relations import faithful_integers
+from ..matrices.scalars import Scalar, expression
 from ..proofs.answer import YES
 from ..proofs.parity import is_odd
-from .search.network import Network, Row
+from .search.network import Network, Number, Row
+
+_REMEDY = "prove_invariant(G, K) tests one space under any field"
+
+Entries = Mapping[int, Scalar]
 
 
 @dataclass(frozen=True)
 class Pattern:
-    """A field as a network, with the odd function that each of its classes stands for."""
+    """A field as a network, with the odd function of each class and the true row and column of each term."""
 
     network: Network
     functions: tuple[sp.Expr, ...]
+    rows: Sequence[Entries]
+    columns: Sequence[Entries]
 
 
 def shown(phi: sp.Expr) -> sp.Expr:
@@ -29,42 +36,50 @@ def shown(phi: sp.Expr) -> sp.Expr:
     return apply(phi, sp.Symbol("u", real=True))
 
 
-def integer_rows(A: DomainMatrix) -> Iterable[tuple[int, Row]]:
-    """The rows that are not zero, with their numbers."""
-    return ((t, tuple(sorted((j, int(a)) for j, a in row.items()))) for t, row in sorted(linalg.rows_of(A).items()))
-
-
-def _odd_functions(name: str, coupling: object) -> tuple[sp.Expr, ...]:
-    remedy = "prove_invariant(G, K) tests one space under any field"
-    if not isinstance(coupling, Componentwise):
-        raise HypothesisError(f"balance needs componentwise couplings (Theorem 7.7), but {name} is a Map: {remedy}")
-    for phi in coupling.classes:
-        if is_odd(phi) is not YES:
-            raise HypothesisError(
-                f"balance needs odd couplings (Theorem 7.7), but {shown(phi)} in {name} is not known to be odd: use an "
-                f"OddFunction; {remedy}"
-            )
-    return coupling.functions
-
-
 def pattern_of(G: VectorField) -> Pattern:
     """A class is all that shares a function, across the three terms."""
     check_field(G)
-    X, d = G.complex, G.dim
-    terms: list[tuple[Row, sp.Expr]] = []
-    for name, coupling in (("down", G.down), ("up", G.up)):
-        if coupling is not None:
-            functions = _odd_functions(name, coupling)
-            A = X.sparse_boundary(d) if name == "down" else X.sparse_boundary(d + 1).transpose()
-            terms += ((row, functions[t]) for t, row in integer_rows(A))
-    non_odd_classes = [0] * len(X.faces(d))
-    for number, (phi, places) in enumerate(G.internal.classes.items() if G.internal else (), 1):
-        if is_odd(phi) is YES:
-            terms += ((((i, 1),), phi) for i in places)
-        else:
-            for i in places:
-                non_odd_classes[i] = number
-    terms = [(row, phi) for row, phi in terms if phi != 0]  # Zero is no coupling, rather than any odd function.
-    labels: dict[sp.Expr, int] = {}
-    classes = tuple(labels.setdefault(phi, len(labels)) for _, phi in terms)
-    return Pattern(Network(tuple(row for row, _ in terms), classes, tuple(non_odd_classes)), tuple(labels))
+    for name, _, F in G._couplings():
+        if isinstance(F, Map):
+            raise HypothesisError(
+                f"balance needs componentwise couplings (Theorem 7.7), but {name} is a Map: {_REMEDY}"
+            )
+    rows, columns, classes, labels = list[Entries](), list[Entries](), list[int](), dict[sp.Expr, int]()
+    non_odd_classes = [0] * G.shape[0]
+    for term in sorted(G.terms, key=lambda term: term.name == "internal"):
+        distinct = (phi for phi in dict.fromkeys(term.functions) if is_odd(phi) is not YES)
+        non_odd = {phi: number for number, phi in enumerate(distinct, 1)}
+        if non_odd and term.name != "internal":
+            raise HypothesisError(
+                f"balance needs odd couplings (Theorem 7.7), but {shown(next(iter(non_odd)))} in {term.name} is not "
+                f"known to be odd: use an OddFunction; {_REMEDY}"
+            )
+        for k, column in sorted(term.summands(), key=lambda summand: summand[0]):
+            if (phi := term.functions[k]) in non_odd:
+                non_odd_classes[k] = non_odd[phi]
+            elif phi != 0 and (row := term.forms(k)[0]):  # Zero is no coupling, rather than any odd function.
+                rows.append(row)
+                columns.append(column)
+                classes.append(labels.setdefault(phi, len(labels)))
+    is_rational = all(A.domain.is_QQ for term in G.terms for A in (term.outer, term.inner))
+    inner, outer = (_as_numbers(listed, is_rational) for listed in (rows, columns))
+    is_plain = inner == outer and all(abs(a) == 1 for row in inner for _, a in row)
+    network = Network(inner, tuple(classes), tuple(non_odd_classes), None if is_plain else outer)
+    return Pattern(network, tuple(labels), rows, columns)
+
+
+def _as_numbers(rows: Sequence[Entries], is_rational: bool) -> tuple[Row, ...]:
+    """Balance only adds entries up and compares the sums, so any numbers with the same relations will do."""
+    if is_rational:
+        return tuple(tuple(sorted((j, _number(a)) for j, a in row.items())) for row in rows)
+    entries = [[(j, expression(row[j])) for j in sorted(row)] for row in rows]
+    if (integers := faithful_integers([a for row in entries for _, a in row])) is None:
+        raise HypothesisError(
+            "balance adds weights up exactly, which needs quotients of polynomials in symbols and algebraic numbers: "
+            f"put a positive symbol for each other part of a weight; {_REMEDY}"
+        )
+    return tuple(tuple((j, integers[a]) for j, a in row) for row in entries)
+
+
+def _number(a: Scalar) -> Number:
+    return int(a) if a.denominator == 1 else Fraction(int(a.numerator), int(a.denominator))

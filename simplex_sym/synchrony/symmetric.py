@@ -1,25 +1,24 @@
 """The spaces that symmetry explains: fixed spaces of the maps ±S_σ."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
 
 from ..dynamics.field import VectorField
 from ..errors import ComplexError
 from ..expressions.terms import Componentwise
 from ..text import brief
-from ..topology.complex import SimplicialComplex, check_dimension
+from ..topology.complex import Complex, check_dimension
 from ..topology.labels import Relabeling, read_cycles
-from ..topology.symmetry import SymmetryGroup, check_symmetry, signed_permutation
+from ..topology.symmetry import SymmetryGroup, check_symmetry, signed_permutation, symmetry_graph
 from .coloring import Coloring
-from .coupling_classes import integer_rows
-from .search.graph import generators
+from .search.graph import SPLITTING, generators
 from .search.ties import Array
 from .vectors import Vector, solutions
 
 Symmetries: TypeAlias = "Relabeling | SymmetryGroup | Iterable[Relabeling]"
 
 
-def _listed(X: SimplicialComplex, symmetries: Symmetries) -> list[Relabeling]:
+def _listed(X: Complex, symmetries: Symmetries) -> list[Relabeling]:
     if isinstance(symmetries, SymmetryGroup):
         return list(symmetries.generators)
     if isinstance(symmetries, str):
@@ -34,14 +33,14 @@ def _listed(X: SimplicialComplex, symmetries: Symmetries) -> list[Relabeling]:
     return list(symmetries)
 
 
-def fixed_space(X: SimplicialComplex, symmetries: Symmetries, d: int, *, negated: Symmetries = ()) -> Coloring:
+def fixed_space(X: Complex, symmetries: Symmetries, d: int, *, negated: Symmetries = ()) -> Coloring:
     """The d-chains with S_σ x = x for each of the `symmetries`, and S_σ x = −x for each of the `negated` ones.
 
     An odd field that these symmetries keep has this space invariant (Theorem 6.6).
 
     Parameters
     ----------
-    X : SimplicialComplex
+    X : SimplicialComplex or CellComplex
     symmetries : dict, str, Permutation, a list of these, or a group
         A string has cycles as a group prints them, such as "(1 3)" or "(2 4), (1 3)".
     d : int
@@ -72,58 +71,36 @@ def fixed_space(X: SimplicialComplex, symmetries: Symmetries, d: int, *, negated
 
 
 class FieldSymmetries:
-    """The maps ±S_σ for which σ keeps each class of G, and no simplex with an `anchor` changes sign.
+    """The maps ±S_σ for which σ keeps the weights and each class of G, and no state with a function that is not odd
+    changes sign.
 
-    They are the automorphisms of a graph. It has a node for each orientation of each simplex up to dimension d, joined
-    to the terms of its boundary, and the nodes for the two signs of all vertices can only trade places together.
+    They are the automorphisms of the complex's graph, with a node added for each orientation of each cell up to
+    dimension d. These are joined to the terms of their boundaries, and the two signs of all vertices trade places
+    together.
     """
 
     def __init__(self, G: VectorField, non_odd_classes: Vector) -> None:
-        import igraph  # It loads Matplotlib.
-
-        X, d, self._size = G.complex, G.dim, len(non_odd_classes)
-        self._anchors, self._palette, self._kinds = non_odd_classes, dict[Hashable, int](), list[int]()
-        edges = []
-
-        def add(kind: Hashable, number: int = 1) -> int:
-            self._kinds += [self._palette.setdefault(kind, len(self._palette))] * number
-            return len(self._kinds) - number
-
-        sizes = X.f_vector
-        start = {k: add(("oriented", k), 2 * sizes[k]) for k in range(d, -1, -1)}
-
-        def node(k: int, place: int, sign: int) -> int:
-            return start[k] + place + (sizes[k] if sign < 0 else 0)
-
-        signs, vertices = add("sign", 2), add("vertex", sizes[0])
-        for place, (v,) in enumerate(X.faces(0)):
-            edges += [(node(0, place, sign), other) for sign in (1, -1) for other in (signs + (sign < 0), vertices + v)]
+        X, d, self._non_odd_classes = G.complex, G.dim, non_odd_classes
+        classes = {k: F.functions for _, k, F in G._couplings() if isinstance(F, Componentwise) and len(F.classes) > 1}
+        self._graph = graph = symmetry_graph(X, classes)
+        graph.splitting, signs = SPLITTING, {sign: graph.add("sign") for sign in (1, -1)}
+        nodes = {sign: [graph.add(("oriented", 0), [signs[sign], v]) for (v,) in X.faces(0)] for sign in signs}
         for k in range(1, d + 1):
-            for side, row in integer_rows(X.sparse_boundary(k)):
-                edges += [(node(k, s, sign), node(k - 1, side, sign * entry)) for s, entry in row for sign in (1, -1)]
-        rank = {v: i for i, v in enumerate(X.ordered_vertices)}
-        marked: list[tuple[Iterable[int], Hashable]] = [([rank[v] for v in facet], "facet") for facet in X.facets]
-        for k, coupling in ((d - 1, G.down), (d, G.internal), (d + 1, G.up)):
-            if isinstance(coupling, Componentwise) and len(coupling.classes) > 1:
-                marked += ((face, ("class", k, phi)) for face, phi in zip(X.faces(k), coupling.functions, strict=True))
-        for face, kind in marked:
-            mark = add(kind)
-            edges += [(mark, vertices + v) for v in face]
-        self._graph: Any = igraph.Graph(len(self._kinds), edges)
+            below, nodes = nodes, {sign: [graph.add(("oriented", k)) for _ in X.faces(k)] for sign in signs}
+            for side, cell, entry in zip(*X.sparse_boundary(k).signs, strict=True):
+                graph.edges += [(nodes[sign][cell], below[sign * entry][side]) for sign in signs]
+        self._start = nodes[1][0]
 
     def fixing(self, vector: Vector) -> Array:
         """Generators of the maps that fix each point of a coloring's space, as rows of places in (x, −x)."""
-        n, numbers = self._size, dict[Hashable, int]()
-        marks = [
-            (sign * color, sign * anchor)
-            for sign in (1, -1)
-            for color, anchor in zip(vector, self._anchors, strict=True)
+        states = list(zip(vector, self._non_odd_classes, strict=True))
+        self._graph.kinds[self._start :] = [
+            (sign * color, sign * number) for sign in (1, -1) for color, number in states
         ]
-        kinds = [len(self._palette) + numbers.setdefault(mark, len(numbers)) for mark in marks] + self._kinds[2 * n :]
-        return generators(self._graph, kinds, n)
+        return generators(self._graph, len(vector), self._start)
 
     def is_exotic(self, vector: Vector) -> bool:
         """Whether the space is smaller than that which its own symmetries fix, and so is no subgroup's fixed space."""
-        n = self._size
+        n = len(vector)
         equations = ((i, j % n, 1 if j < n else -1) for g in self.fixing(vector).tolist() for i, j in enumerate(g))
         return solutions(n, equations) != vector

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..dynamics.coupling import Coupling
 from ..dynamics.field import VectorField
 from ..dynamics.wording import coupling_name, coupling_text, expression_text
 from ..expressions.functions import apply
@@ -14,12 +13,7 @@ from ..proofs.answer import NO, YES
 from ..proofs.parity import is_odd
 from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence, joined
-from ..topology.labels import Simplex
-
-
-def _terms(G: VectorField) -> list[tuple[str, int, Coupling]]:
-    terms = ("internal", G.dim, G.internal), ("down", G.dim - 1, G.down), ("up", G.dim + 1, G.up)
-    return [(name, k, F) for name, k, F in terms if F is not None]
+from ..topology.labels import Cell
 
 
 def _not_odd(k: int, F: Componentwise) -> sp.Expr | None:
@@ -27,20 +21,20 @@ def _not_odd(k: int, F: Componentwise) -> sp.Expr | None:
     return next((phi for phi in F.classes if k > 0 and is_odd(phi) is not YES), None)
 
 
-def suspect_simplices(G: VectorField) -> list[Simplex]:
+def suspect_simplices(G: VectorField) -> list[Cell]:
     """For each coupling that is not odd and componentwise, a simplex whose reversal may show it."""
-    suspects: list[Simplex] = []
-    for _, k, F in _terms(G):
+    suspects: list[Cell] = []
+    for _, k, F in G._couplings():
         if isinstance(F, Map):
-            suspects += G.complex.simplices(k)[: 3 if k else 0]
+            suspects += G.complex.cells(k)[: 3 if k else 0]
         elif (phi := _not_odd(k, F)) is not None:
-            suspects.append(G.complex.simplices(k)[F.classes[phi][0]])
+            suspects.append(G.complex.cells(k)[F.classes[phi][0]])
     return suspects
 
 
 def _broken(G: VectorField, one_function: bool) -> list[str]:
     broken: list[str] = []
-    for name, k, F in _terms(G):
+    for name, k, F in G._couplings():
         if isinstance(F, Map):
             broken.append(Sentence("%s is not given as componentwise", coupling_name(name)))
             continue

@@ -1,68 +1,72 @@
-"""Section 2: the triple decomposition, and the canonical representative of a coupling."""
+"""Section 2: the triple decomposition, and the canonical representative of a coupling.
+
+Here and in the next two sections, L* is the adjoint for the weights. Without them it is Lᵀ, and ∂ is B.
+"""
 
 from collections.abc import Callable, Iterator
 
 from sympy.polys.matrices import DomainMatrix
 
-from ..dynamics.coupling import Coupling
-from ..dynamics.field import coupled
+from ..dynamics.coupling import Coupling, terms_of
 from ..dynamics.states import states
 from ..dynamics.wording import coupling_name
 from ..expressions.maps import Map
 from ..matrices import linalg
 from ..matrices.linalg import product
-from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from ..proofs.identities import prove_matrices, prove_numbers, prove_zero
+from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
 from .setting import Setting, Side
 
 
 def lemma_2_2(s: Setting) -> Proof:
-    """P, Q and R are the orthogonal projections of C_d = im B_dᵀ ⊕ im B_{d+1} ⊕ W_d."""
-    d, n = s.d, s.G.shape[0]
+    """P, Q and R are the orthogonal projections of C_d = im B_dᵀ ⊕ im ∂_{d+1} ⊕ W_d."""
+    d, n, b = s.d, s.G.shape[0], s.boundary
 
     def steps() -> Iterator[Proof]:
-        below, above = s.B(d), s.B(d + 1)
-        yield prove_zero(Sentence(f"$B_{d} B_{d + 1} = 0$"), below * above)
+        down, up = s.operator("down"), s.operator("up")
+        yield prove_zero(Sentence(f"${b}_{d} {b}_{d + 1} = 0$"), down.adjoint * up.L)
         P, Q, R = s.projections(d)
         for name, E in (("P", P), ("Q", Q), ("R", R)):
-            yield prove_matrices(Sentence(f"${name}ᵀ = {name}$"), E.transpose(), E)
+            yield prove_matrices(Sentence(f"${name}{s.star} = {name}$"), s.adjoint(E, d), E)
             yield prove_matrices(Sentence(f"${name}² = {name}$"), product(E, E), E)
-        yield prove_matrices(Sentence("$P + Q + R = I$"), P + Q + R, linalg.identity(n))
-        for name, E, symbol, L in (("P", P, f"B_{d}ᵀ", below.transpose()), ("Q", Q, f"B_{d + 1}", above)):
+        yield prove_matrices(Sentence("$P + Q + R = I$"), linalg.total(P, Q, R), linalg.identity(n))
+        for name, E, symbol, L in (("P", P, f"B_{d}ᵀ", down.L), ("Q", Q, f"{b}_{d + 1}", up.L)):
             yield prove_matrices(Sentence(f"${name} {symbol} = {symbol}$"), product(E, L), L)
             claim = Sentence(f"the rank of ${name}$, which is its trace, is that of ${symbol}$")
             yield prove_numbers(claim, linalg.trace(E), linalg.rank(L))
-        both = linalg.hstack(below.transpose(), above).transpose()
-        yield prove_zero(Sentence(f"$B_{d} R = 0$ and $B_{d + 1}ᵀ R = 0$"), product(both, R))
+        both = linalg.hstack(down.adjoint.transpose(), up.adjoint.transpose()).transpose()
+        yield prove_zero(Sentence(f"${b}_{d} R = 0$ and $B_{d + 1}ᵀ R = 0$"), product(both, R))
         claim = Sentence(f"the rank of $R$, which is its trace, is $dim W_{d}$")
         yield prove_numbers(claim, linalg.trace(R), n - linalg.rank(both))
 
-    summands = f"$im B_{d}ᵀ$, $im B_{d + 1}$ and $W_{d}$"
-    claim = Sentence(f"$B_{d} B_{d + 1} = 0$, and $P$, $Q$, $R$ project orthogonally onto {summands} and sum to $I$")
-    return prove_all(claim, steps())
+    summands = f"$im B_{d}ᵀ$, $im {b}_{d + 1}$ and $W_{d}$"
+    claim = f"${b}_{d} {b}_{d + 1} = 0$, and $P$, $Q$, $R$ project orthogonally onto {summands} and sum to $I$"
+    return prove_all(Sentence(claim), steps())
 
 
 def inner_projection(s: Setting, side: Side) -> tuple[str, DomainMatrix]:
-    """The projection onto im Lᵀ, where the coupling's arguments lie: Q_{d−1} or P_{d+1}."""
+    """The projection onto im L*, where the coupling's arguments lie: Q_{d−1} or P_{d+1}."""
     P, Q, _ = s.projections(side.k)
     return (f"Q_{side.k}", Q) if side.name == "down" else (f"P_{side.k}", P)
 
 
 def representative(s: Setting, side: Side, F: Coupling) -> Map:
     """QFQ or PFP."""
-    return Map.of_terms(states(s.X, side.k, "y"), side.L.shape[1], coupled(inner_projection(s, side)[1], F))
+    E = inner_projection(s, side)[1]
+    return Map.of_terms(states(s.X, side.k, "y"), side.L.shape[1], terms_of(F, E, E))
 
 
 def term(s: Setting, side: Side, F: Coupling) -> Map:
-    """x ↦ L F(Lᵀx)."""
-    return Map.of_terms(s.G.variables, side.L.shape[0], coupled(side.L, F))
+    """x ↦ L F(L* x)."""
+    return Map.of_terms(s.G.variables, side.L.shape[0], terms_of(F, side.L, side.adjoint))
 
 
 def representative_identities(s: Setting, side: Side) -> Iterator[Proof]:
-    """For the projection E and any F, L F Lᵀ = L (EFE) Lᵀ by the first two, and EFE = L⁺ (L F Lᵀ) L⁺ᵀ by the third."""
+    """For the projection E and any F, L F L* = L (EFE) L* by the first two, and EFE = L⁺ (L F L*) L⁺* by the third."""
     (name, E), L = inner_projection(s, side), side.L
-    yield prove_matrices(Sentence(f"${name}ᵀ = {name}$"), E.transpose(), E)
+    yield prove_matrices(Sentence(f"${name}{s.star} = {name}$"), s.adjoint(E, side.k), E)
     yield prove_matrices(Sentence(f"$L {name} = L$ for $L = {side.symbol}$"), product(L, E), L)
     yield prove_matrices(Sentence(f"$L⁺ L = {name}$ for $L = {side.symbol}$"), product(s.pseudoinverse(side), L), E)
 

@@ -9,9 +9,13 @@ from sympy.polys.matrices import DomainMatrix
 from ..dynamics.exactness import prove_exact
 from ..dynamics.forms import form_matrices
 from ..dynamics.wording import Claim, couplings_text
+from ..expressions.maps import Map
 from ..matrices import linalg
 from ..matrices.linalg import product
-from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from ..matrices.scalars import expression
+from ..proofs.identities import prove_matrices, prove_numbers, prove_zero
+from ..proofs.proof import Proof, prove_all
+from ..proofs.real_numbers import exact_sign
 from ..proofs.sentence import Sentence
 from ..stability.eigenvalues import rational_inertia
 from .section2 import representative, representative_identities
@@ -22,7 +26,7 @@ _LARGEST_EXAMPLE = 24
 
 
 def _bases(s: Setting, side: Side) -> tuple[DomainMatrix, DomainMatrix]:
-    """Bases of im L and of im Lᵀ."""
+    """Bases of im L and of im L*."""
     here, there = (0, 1) if side.name == "down" else (1, 0)
     return s.bases(s.d)[here], s.bases(side.k)[there]
 
@@ -33,12 +37,12 @@ def lemma_4_1(s: Setting) -> Proof | None:
     def steps() -> Iterator[Proof]:
         for side in s.sides:
             V, W = _bases(s, side)
-            for name, basis, L in (("im L", V, side.L), ("im Lᵀ", W, side.L.transpose())):
+            for name, basis, L in (("im L", V, side.L), (f"im L{s.star}", W, side.adjoint)):
                 spanned = [linalg.rank(A) for A in (basis, linalg.hstack(basis, L), L)]
                 for rank in spanned:
                     claim = Sentence(f"the basis spans ${name}$ for $L = {side.symbol}$")
                     yield prove_numbers(claim, rank, basis.shape[1])
-            (outer, inner), forms = form_matrices(side.L, V, W)
+            (outer, inner), forms = form_matrices(side, V, W)
             for formula, (form_outer, form_inner, C) in forms.items():
                 of = f"for ${formula}$ with $L = {side.symbol}$"
                 claim = Sentence(f"the change of coordinates is invertible {of}")
@@ -46,18 +50,29 @@ def lemma_4_1(s: Setting) -> Proof | None:
                 yield prove_matrices(Sentence(f"the matrices after $F$ agree {of}"), product(C, outer), form_outer)
                 yield prove_matrices(Sentence(f"the matrices before $F$ agree {of}"), inner, product(form_inner, C))
 
-    claim = "for every $F$, the term $L F Lᵀ$ on $im L$ is conjugate to $LᵀL F(x)$ and to $F(LᵀL y)$ on $im Lᵀ$, for "
-    return prove_all(Sentence(claim + s.sides_text), steps()) if s.sides else None
+    star = f"L{s.star}"
+    claim = f"the term $L F {star}$ on $im L$ is conjugate to ${star}L F(x)$ and to $F({star}L y)$ on $im {star}$"
+    return prove_all(Sentence(f"for every $F$, {claim}, for {s.sides_text}"), steps()) if s.sides else None
 
 
-def _positive_definite(name: str, A: DomainMatrix) -> Iterator[Proof]:
-    yield prove_matrices(Sentence(f"{name} is symmetric"), A.transpose(), A)
-    yield prove_numbers(Sentence(f"every eigenvalue of {name} is positive"), rational_inertia(A)[0], A.shape[0])
+def _positive_definite(s: Setting, name: str, form: DomainMatrix) -> Iterator[Proof]:
+    """`form` holds the inner products of a basis with its images under the map that is named."""
+    yield prove_matrices(Sentence(f"{name} is {s.self_adjoint}"), form.transpose(), form)
+    if form.domain.is_QQ:
+        positive = rational_inertia(form)[0]
+    else:  # By Sylvester's criterion, for all values of the weights.
+        positive = sum(exact_sign(expression(pivot)) > 0 for pivot in linalg.leading_pivots(form))
+    yield prove_numbers(Sentence(f"every eigenvalue of {name} is positive"), positive, form.shape[0])
 
 
 def _same_inertia(claim: str, A: DomainMatrix, B: DomainMatrix) -> Proof:
     left, right = (sp.Matrix(rational_inertia(M)).to_DM(sp.QQ) for M in (A, B))
     return prove_matrices(claim, left, right)
+
+
+def _has_example(side: Side, size: int) -> bool:
+    """With symbolic weights, the signs that count the eigenvalues of an example need not be the same for all."""
+    return size <= _LARGEST_EXAMPLE and side.L.domain.is_QQ and side.adjoint.domain.is_QQ
 
 
 def _mixed_slopes(n: int) -> DomainMatrix:
@@ -67,57 +82,61 @@ def _mixed_slopes(n: int) -> DomainMatrix:
 
 def proposition_4_3(s: Setting) -> Proof | None:
     """The invertible part of each Laplacian is positive definite, which is the hypothesis of the proposition."""
-    small = all(_bases(s, side)[1].shape[1] <= _LARGEST_EXAMPLE for side in s.sides)
+    bases, star = {side.name: _bases(s, side)[1] for side in s.sides}, f"L{s.star}"
+    has_example = all(_has_example(side, bases[side.name].shape[1]) for side in s.sides)
 
     def steps() -> Iterator[Proof]:
         for side in s.sides:
-            W, laplacian = _bases(s, side)[1], side.L.transpose() * side.L
-            yield from _positive_definite(f"$LᵀL$ on $im Lᵀ$ for $L = {side.symbol}$", W.transpose() * laplacian * W)
-            if small:
+            W, laplacian, of = bases[side.name], side.adjoint * side.L, f"for $L = {side.symbol}$"
+            dual = linalg.weighted(W, side.inner_weights).transpose()
+            yield from _positive_definite(s, f"${star}L$ on $im {star}$ {of}", product(dual, laplacian, W))
+            if has_example:
                 slopes = _mixed_slopes(W.shape[0]) * W
-                claim = Sentence(
-                    f"$LᵀL Dh$ and $Dh$ have the same inertia for a diagonal $DF$, for $L = {side.symbol}$"
-                )
-                yield _same_inertia(claim, product(linalg.left_inverse(W), laplacian * slopes), W.transpose() * slopes)
+                claim = Sentence(f"${star}L Dh$ and $Dh$ have the same inertia for a diagonal $DF$, {of}")
+                yield _same_inertia(claim, product(linalg.left_inverse(W), laplacian, slopes), dual * slopes)
 
-    example = ", and keeps the inertia of a sample Jacobian" * small
-    claim = Sentence(f"$LᵀL$ is positive definite on $im Lᵀ${example}, for {s.sides_text}")
+    example = ", and keeps the inertia of a sample Jacobian" * has_example
+    claim = Sentence(f"${star}L$ is positive definite on $im {star}${example}, for {s.sides_text}")
     return prove_all(claim, steps()) if s.sides else None
 
 
 def corollary_4_5(s: Setting) -> Proof | None:
-    """Where B_{d+1} is injective, x ↦ B_{d+1}ᵀ x matches the fixed points on im B_{d+1} with the zeros of F↑."""
+    """Where ∂_{d+1} is injective, x ↦ B_{d+1}ᵀ x matches the fixed points on im ∂_{d+1} with the zeros of F↑."""
     side = next((side for side in s.sides if side.name == "up"), None)
     if side is None or linalg.rank(side.L) < side.L.shape[1]:
         return None
-    B, m, name = side.L, side.L.shape[1], side.symbol
+    B, m, name, star = side.L, side.L.shape[1], side.symbol, f"B_{side.k}ᵀ"
 
     def steps() -> Iterator[Proof]:
         inverse = s.pseudoinverse(side)
         claim = Sentence(f"${name}⁺ {name} = I$, so the term is zero only where $F$ is")
-        yield prove_matrices(claim, inverse * B, linalg.identity(m))
-        claim = Sentence(f"${name}ᵀ$ is one to one on $im {name}$")
+        yield prove_matrices(claim, product(inverse, B), linalg.identity(m))
+        claim = Sentence(f"${star}$ is one to one on $im {name}$")
         yield prove_matrices(claim, product(B, inverse), s.projections(s.d)[1])
-        yield from _positive_definite(f"${name}ᵀ {name}$", B.transpose() * B)
-        if m <= _LARGEST_EXAMPLE:
-            restricted = product(inverse, B * _mixed_slopes(m) * B.transpose() * B)
+        yield from _positive_definite(s, f"${star} {name}$", linalg.weighted(side.adjoint * B, side.inner_weights))
+        if _has_example(side, m):
+            restricted = product(inverse, B, _mixed_slopes(m), side.adjoint, B)
             claim = Sentence("the term's linearization has the inertia of a diagonal $DF$")
             yield _same_inertia(claim, restricted, _mixed_slopes(m))
 
     claim = Sentence(
         f"$ker {name} = 0$, so the up term's fixed points on $im {name}$ match the zeros of $F$; "
-        f"and ${name}ᵀ {name}$ is positive definite, as Proposition 4.3 needs for stability"
+        f"and ${star} {name}$ is positive definite, as Proposition 4.3 needs for stability"
     )
     return prove_all(claim, steps())
 
 
 def proposition_4_8(s: Setting) -> Proof:
     """G is exact if and only if the canonical representatives are. Each is decided on its own."""
-    G = s.field(s.B, internal=False)
-    field = replace(prove_exact(G), claim=Claim("exactness", "the field is exact", G=G))
+
+    def exact(F: Map, k: int) -> Proof:
+        return prove_exact(F._weighted(s.X._weights.get(k)))
+
+    G = s.field(internal=False)
+    field = replace(exact(G, s.d), claim=Claim("exactness", "the field is exact", G=G))
     parts = prove_all(
         "the canonical representatives are exact",
-        (prove_exact(representative(s, side, side.F)) for side in s.sides if side.F is not None),
+        (exact(representative(s, side, side.F), side.k) for side in s.sides if side.F is not None),
     )
     couplings = couplings_text(s.G.replace(internal=None))
     claim = Sentence("the field without internal term is exact if and only if $PFP$ and $QFQ$ are")

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from ..dynamics.wording import Claim, couplings_text
-from ..proofs.proof import Proof, prove_all, prove_matrices
+from ..proofs.identities import prove_matrices
+from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
 from .hypotheses import with_hypothesis
@@ -12,10 +13,10 @@ from .setting import Permutation, Setting
 
 def theorem_5_6(s: Setting) -> Proof:
     """T_σ G = G̃ T_σ, where G̃ has the boundary matrices of the relabelled complex."""
-    G = s.field(s.B)
+    G = s.field()
 
     def step(sigma: Permutation) -> Proof:
-        T, relabelled = s.T(sigma, s.d), s.field(s.relabelled(sigma).sparse_boundary)
+        T, relabelled = s.T(sigma, s.d), s.relabelled_field(sigma)
         left, right = G.between(T, None, G.variables), relabelled.between(None, T, G.variables)
         claim = Claim("conjugacy", "$T G(x) = G̃(T x)$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
         return prove_maps(claim, left, right)

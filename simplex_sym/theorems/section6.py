@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator
 
 from ..dynamics.wording import Claim, couplings_text
 from ..matrices import linalg
-from ..proofs.proof import Proof, prove_all, prove_matrices
+from ..proofs.identities import prove_matrices
+from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
+from ..topology.operators import operator
 from .hypotheses import with_hypothesis
 from .setting import Permutation, Setting
 
@@ -35,7 +37,7 @@ def lemma_6_2(s: Setting) -> Proof:
         return prove_matrices(claim, left, s.T(_after(tau, sigma), s.d))
 
     pairs, which = _pairs(s)
-    claim = Sentence("$sgn(A_{σ(s)}, τ) sgn(A_s, σ) = sgn(A_s, τσ)$ on every %s-simplex, for %s", s.d, which)
+    claim = Sentence("$sgn(A_{σ(s)}, τ) sgn(A_s, σ) = sgn(A_s, τσ)$ on every %s, for %s", f"{s.d}-{s.X._noun}", which)
     return prove_all(claim, itertools.starmap(step, pairs))
 
 
@@ -57,7 +59,7 @@ def lemma_6_3(s: Setting) -> Proof:
 
 def theorem_6_6(s: Setting) -> Proof:
     """S_σ G = G S_σ."""
-    G = s.field(s.B)
+    G = s.field()
 
     def step(sigma: Permutation) -> Proof:
         S = s.S(sigma, s.d)
@@ -70,26 +72,29 @@ def theorem_6_6(s: Setting) -> Proof:
 
 
 def lemma_6_7(s: Setting) -> Proof:
-    """S_σ B_k = B_k S_σ."""
+    """S_σ B_k = B_k S_σ, and with weights the same for ∂_k."""
+    letters = dict.fromkeys(("B", s.boundary))
 
-    def step(k: int, sigma: Permutation) -> Proof:
-        claim = Claim("equality", f"$S B_{k} = B_{k} S$ for $σ = %s$", sigma=sigma)
-        return prove_matrices(claim, s.S(sigma, k - 1) * s.B(k), s.B(k) * s.S(sigma, k))
+    def step(letter: str, k: int, sigma: Permutation) -> Proof:
+        B = s.B(k) if letter == "B" else operator(s.X, k, "down", s.B(k)).adjoint
+        claim = Claim("equality", f"$S {letter}_{k} = {letter}_{k} S$ for $σ = %s$", sigma=sigma)
+        return prove_matrices(claim, s.S(sigma, k - 1) * B, B * s.S(sigma, k))
 
-    steps = (step(k, sigma) for k in s.boundary_dimensions for sigma in s.symmetries)
-    identities = " and ".join(f"$S_σ B_{k} = B_{k} S_σ$" for k in s.boundary_dimensions)
+    steps = itertools.starmap(step, itertools.product(letters, s.boundary_dimensions, s.symmetries))
+    identities = " and ".join(f"$S_σ {b}_{k} = {b}_{k} S_σ$" for b in letters for k in s.boundary_dimensions)
     return prove_all(Sentence(f"{identities}, for %s", s.symmetries_text), steps)
 
 
 def lemma_6_8(s: Setting) -> Proof:
-    """S_σᵀ is S of the inverse."""
+    """The adjoint of S_σ is S of the inverse, so that S_σ keeps the inner product."""
 
     def step(sigma: Permutation) -> Proof:
         inverse = {image: v for v, image in sigma.items()}
-        claim = Claim("equality", "$S_σᵀ = S_{σ⁻¹}$ for $σ = %s$", sigma=sigma)
-        return prove_matrices(claim, s.S(sigma, s.d).transpose(), s.S(inverse, s.d))
+        claim = Claim("equality", f"$S_σ{s.star} = S_{{σ⁻¹}}$ for $σ = %s$", sigma=sigma)
+        return prove_matrices(claim, s.adjoint(s.S(sigma, s.d), s.d), s.S(inverse, s.d))
 
-    claim = Sentence("the transpose of $S_σ$ is $S$ of $σ⁻¹$, for %s", s.symmetries_text)
+    word = "adjoint" if s.X.is_weighted else "transpose"
+    claim = Sentence(f"the {word} of $S_σ$ is $S$ of $σ⁻¹$, for %s", s.symmetries_text)
     return prove_all(claim, map(step, s.symmetries))
 
 

@@ -6,21 +6,26 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ..dynamics.field import VectorField, coupled
+import sympy as sp
+
+from ..dynamics.coupling import terms_of
+from ..dynamics.field import VectorField
 from ..dynamics.wording import Claim, couplings_text
 from ..errors import HypothesisError, UndecidedError
 from ..expressions.functions import OddFunction, U
 from ..expressions.maps import Map
 from ..expressions.terms import Componentwise, Term
 from ..matrices import linalg
-from ..proofs.proof import Proof, prove_all, prove_matrices, prove_numbers
+from ..proofs.candidates import integers, random_point
+from ..proofs.identities import prove_matrices, prove_numbers
+from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import decide, prove_maps
 from ..proofs.sentence import Sentence
 from ..proofs.two_sides import MapSides
 from ..synchrony import fixed_space, is_balanced
 from ..synchrony.closure import closure
-from ..synchrony.coupling_classes import integer_rows, pattern_of
-from ..synchrony.search.network import Network, Row, balanced
+from ..synchrony.coupling_classes import Entries, pattern_of
+from ..synchrony.search.network import Network, balanced
 from ..synchrony.vectors import Vector, all_colorings, canonical, ties
 from ..text import brief, count
 from .hypotheses import with_hypothesis
@@ -45,12 +50,12 @@ def _likely_balanced(s: Setting, network: Network | None) -> list[Vector]:
     """Fixed spaces, a constant, a boundary and a coboundary, and the smallest balanced spaces around these."""
     X, d, n = s.X, s.d, s.G.shape[0]
     seeds = [(0,) * n, tuple(range(1, n + 1)), (1,) * n]
-    for sigma in s.symmetries[:_GENERATORS]:
-        seeds += fixed_space(X, sigma, d).vector, fixed_space(X, (), d, negated=sigma).vector
+    with suppress(HypothesisError):  # Where vertices do not determine the cells, there are no symmetries to try.
+        for sigma in s.symmetries[:_GENERATORS]:
+            seeds += fixed_space(X, sigma, d).vector, fixed_space(X, (), d, negated=sigma).vector
     for A in (X.sparse_boundary(d), X.sparse_boundary(d + 1).transpose()):
-        for _, row in itertools.islice(integer_rows(A), 1):
-            entries = dict(row)
-            seeds.append(canonical(entries.get(i, 0) for i in range(n)))
+        for row in itertools.islice(linalg.rows_of(A).values(), 1):
+            seeds.append(canonical(int(row.get(i, 0)) for i in range(n)))
     if network is not None and n <= _MOST_SIMPLICES_FOR_CLOSURES:
         seeds += [closure(network, [seed]) for seed in seeds]
     return list(dict.fromkeys(seeds))
@@ -82,7 +87,7 @@ def _invariant_spaces(s: Setting, G: Map) -> list[Vector]:
 
 def lemma_7_1(s: Setting) -> Proof:
     """W ↦ T_σ W maps the invariant spaces of G onto those of G̃: its hypothesis, and its conclusion on a few spaces."""
-    G, x, n = s.field(s.B), s.G.variables, s.G.shape[0]
+    G, x, n = s.field(), s.G.variables, s.G.shape[0]
     spaces = _invariant_spaces(s, G)
     some = random.Random(0).sample(s.relabellings, min(len(s.relabellings), _RELABELLINGS_CARRYING))
 
@@ -91,12 +96,12 @@ def lemma_7_1(s: Setting) -> Proof:
         image = canonical(sum(int(sign) * vector[j] for j, sign in rows.get(i, {}).items()) for i in range(n))
         template = f"$G̃$ keeps the image of the space of ${brief(vector)}$, which $G$ keeps, for $σ = %s$"
         claim = Claim("invariance", template, sigma=sigma, G=G, coloring=vector)
-        return decide(claim, lambda: _invariance(s.field(s.relabelled(sigma).sparse_boundary), image))
+        return decide(claim, lambda: _invariance(s.relabelled_field(sigma), image))
 
     def steps() -> Iterator[Proof]:
         yield from itertools.starmap(carried, itertools.product(some, spaces))
         for sigma in s.relabellings:
-            T, relabelled = s.T(sigma, s.d), s.field(s.relabelled(sigma).sparse_boundary)
+            T, relabelled = s.T(sigma, s.d), s.relabelled_field(sigma)
             yield prove_matrices(Claim("equality", "$T T = I$ for $σ = %s$", sigma=sigma), T * T, linalg.identity(n))
             claim = Claim("conjugacy", "$T G T = G̃$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
             yield prove_maps(claim, G.between(T, T, x), relabelled)
@@ -109,6 +114,14 @@ def lemma_7_1(s: Setting) -> Proof:
         template += f"; also shown directly for {count(len(spaces), 'anti-synchrony space')} under {len(some)} of these"
     claim = Claim("conjugacy", template, couplings_text(s.G), s.relabellings_text, G=s.G, sigmas=s.relabellings)
     return with_hypothesis(prove_all(claim, steps()), s.G)
+
+
+def _at_some_weights(G: Map) -> list[tuple[int, Entries, Entries]]:
+    """The number, row and column of each summand of one term, for rational values of its weights if there are any."""
+    values = G.parameters and random_point(sp.ordered(G.parameters), integers(1000), random.Random(0))
+    (term,) = (G.subs(values) if values else G).terms
+    is_rational = term.outer.domain.is_QQ and term.inner.domain.is_QQ
+    return [(t, term.forms(t)[0], column) for t, column in term.summands()] if is_rational else []
 
 
 class _OneTerm:
@@ -124,16 +137,16 @@ class _OneTerm:
         # Balance is counted on the complex. Invariance is decided on the matrices of the setting.
         self.counted = VectorField(s.X, s.d, **{side.name: F}, variables=s.G.variables)
         self.network = pattern_of(self.counted).network
-        self.G = Map.of_terms(s.G.variables, s.G.shape[0], coupled(side.L, F))
-        self.rows: list[tuple[int, Row]] = list(integer_rows(side.L.transpose()))
+        self.G = Map.of_terms(s.G.variables, s.G.shape[0], terms_of(F, side.L, side.adjoint))
+        self.summands = _at_some_weights(self.G)
 
     def leaves(self, vector: Vector) -> bool:
         """Whether f_k(u) = k u³ + u⁵ takes one integer point out of the space: a counterexample that costs little."""
         x, y = [color**5 + 3 * color for color in vector], [0] * len(vector)
-        for t, row in self.rows:
-            u = sum(a * x[j] for j, a in row)
-            for j, a in row:
-                y[j] += a * (self.classes[t] * u**3 + u**5)
+        for t, row, column in self.summands:
+            u = sum(a * x[j] for j, a in row.items())
+            for j, b in column.items():
+                y[j] += b * (self.classes[t] * u**3 + u**5)
         return any(y[i] != sign * y[j] for i, j, sign in ties(vector))
 
     def agrees(self, vector: Vector, counts_agree: bool) -> Proof:
@@ -149,7 +162,9 @@ class _OneTerm:
         if invariant.status != "proved":
             return neither if invariant.status == "refuted" else invariant
         failure = is_balanced(self.counted, vector)
-        signs = [1 if vector[self.counted.complex.locate(e)[0]] > 0 else -1 for e in failure.simplices]
+        signs = [
+            1 if vector[self.counted.complex.cells(self.counted.dim).index(e)] > 0 else -1 for e in failure.simplices
+        ]
         left, right, *_ = *(sign * number for sign, number in zip(signs, failure.counts, strict=True)), 0
         claim = Sentence(f"{subject}, which is invariant, is {self.name}-balanced")
         return replace(prove_numbers(claim, left, right), reason=failure.reason)

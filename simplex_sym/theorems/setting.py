@@ -4,22 +4,23 @@ import itertools
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cached_property, partial, wraps
 from typing import Any, TypeVar, cast
 
 from sympy.polys.matrices import DomainMatrix
 
 from ..dynamics.coupling import Coupling
-from ..dynamics.field import VectorField, coupled
+from ..dynamics.field import VectorField
 from ..dynamics.wording import Cycles
 from ..expressions.maps import Map
 from ..matrices import linalg
 from ..proofs.sentence import Sentence
 from ..text import count, listing
 from ..topology import symmetry
-from ..topology.complex import SimplicialComplex
+from ..topology.complex import Complex
 from ..topology.decomposition import Triple, TripleDecomposition, hodge
 from ..topology.labels import Vertex
+from ..topology.operators import Operator, operator
 from .hypotheses import suspect_simplices
 
 Permutation = dict[Vertex, Vertex]
@@ -42,12 +43,10 @@ def _shared(method: Method) -> Method:
 
 
 @dataclass(frozen=True)
-class Side:
-    """The down or the up term, L F(Lᵀx). F acts on the k-simplices, and is None if the field lacks the term."""
+class Side(Operator):
+    """The down or the up term, L F(L* x). F acts on the k-cells, and is None if the field lacks the term."""
 
     name: str
-    L: DomainMatrix
-    k: int
     F: Coupling | None
     symbol: str
     """L as the paper writes it."""
@@ -59,6 +58,13 @@ class Setting:
     def __init__(self, G: VectorField, cache: dict[Any, Any] | None = None) -> None:
         self.G, self.X, self.d = G, G.complex, G.dim
         self.cache = {} if cache is None else cache
+        # Without weights, claims are worded as in the paper.
+        words = ("*", "∂", "self-adjoint") if self.X.is_weighted else ("ᵀ", "B", "symmetric")
+        self.star, self.boundary, self.self_adjoint = words
+
+    def adjoint(self, A: DomainMatrix, k: int) -> DomainMatrix:
+        """The adjoint of a map from the k-chains to themselves."""
+        return linalg.adjoint(A, self.X._weights.get(k), self.X._weights.get(k))
 
     @_shared
     def B(self, k: int) -> DomainMatrix:
@@ -69,24 +75,29 @@ class Setting:
         """The k for which B_k starts or ends at the d-chains, and is not empty unless both are."""
         return [k for k in (self.d, self.d + 1) if 0 < k <= self.X.dim] or [0]
 
+    def operator(self, name: str) -> Operator:
+        return operator(self.X, self.d, name, self.B(self.d if name == "down" else self.d + 1))
+
     @cached_property
     def sides(self) -> list[Side]:
-        d = self.d
-        down = Side("down", self.B(d).transpose(), d - 1, self.G.down, f"B_{d}ᵀ")
-        up = Side("up", self.B(d + 1), d + 1, self.G.up, f"B_{d + 1}")
-        return [side for side in (down, up) if side.L.shape[1]]
+        symbols = {"down": f"B_{self.d}ᵀ", "up": f"{self.boundary}_{self.d + 1}"}
+        both = (Side(**vars(self.operator(x)), name=x, F=getattr(self.G, x), symbol=symbols[x]) for x in symbols)
+        return [side for side in both if side.L.shape[1]]
 
     @property
     def sides_text(self) -> str:
         """A piece of a template, such as "$L = B_1ᵀ$ and $B_2$"."""
         return "$L = " + "$ and $".join(side.symbol for side in self.sides) + "$"
 
-    def field(self, B: Callable[[int], DomainMatrix], *, internal: bool = True) -> Map:
-        """The user's couplings between the given boundary matrices."""
-        G, n = self.G, self.G.shape[0]
-        pairs = [(B(self.d).transpose(), G.down), (B(self.d + 1), G.up)]
-        pairs += [(linalg.identity(n), G.internal)] * internal
-        return Map.of_terms(G.variables, n, (term for L, F in pairs if F is not None for term in coupled(L, F)))
+    def field(self, *, internal: bool = True) -> Map:
+        """The user's couplings between the matrices of this setting."""
+        terms = (term for term in self.G._terms_with(self.operator) if internal or term.name != "internal")
+        return Map.of_terms(self.G.variables, self.G.shape[0], terms)
+
+    def relabelled_field(self, sigma: Permutation) -> Map:
+        """The user's couplings on the relabelled complex, with its own matrices and weights."""
+        terms = self.G._terms_with(partial(operator, self.relabelled(sigma), self.d))
+        return Map.of_terms(self.G.variables, self.G.shape[0], terms)
 
     @_shared
     def _decomposition(self, k: int) -> TripleDecomposition:
@@ -101,7 +112,7 @@ class Setting:
 
     @_shared
     def _pseudoinverse(self, name: str, d: int) -> DomainMatrix:
-        return linalg.pinv(next(side.L for side in self.sides if side.name == name))
+        return self.operator(name).pseudoinverse
 
     def pseudoinverse(self, side: Side) -> DomainMatrix:
         return self._pseudoinverse(side.name, self.d)
@@ -128,7 +139,7 @@ class Setting:
         return Sentence(f"$σ$ the reversal and {_SEEDED} seeded relabellings{more}")
 
     @_shared
-    def relabelled(self, sigma: Permutation) -> SimplicialComplex:
+    def relabelled(self, sigma: Permutation) -> Complex:
         return self.X.relabel(sigma)
 
     @_shared

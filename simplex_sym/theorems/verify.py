@@ -7,14 +7,14 @@ from typing import Any
 from ..budget import out_of_time, within
 from ..dynamics.coupling import independent_functions
 from ..dynamics.field import VectorField
-from ..errors import ComplexError, LimitError, ShapeError, SimplexSymError, UndecidedError
+from ..errors import ComplexError, HypothesisError, LimitError, ShapeError, SimplexSymError, UndecidedError
 from ..expressions.exact import is_listed
 from ..expressions.maps import Map
 from ..printing import Printable
 from ..progress import progress
 from ..proofs.proof import Proof
 from ..text import brief, latex_text
-from ..topology.complex import SimplicialComplex, check_complex, check_dimension
+from ..topology.complex import Complex, check_complex, check_dimension
 from . import section2, section3, section4, section5, section6, section7
 from .setting import Setting
 
@@ -95,14 +95,14 @@ class Report(Printable):
         return super()._repr_latex_() if self.ok else None  # The text has the counterexamples too.
 
 
-def with_default_couplings(X: SimplicialComplex, d: int, internal: Any, down: Any, up: Any) -> VectorField:
+def with_default_couplings(X: Complex, d: int, internal: Any, down: Any, up: Any) -> VectorField:
     """The field, with `ANY_ODD` as f below and g above, or the next letters if the other couplings use those."""
     given = {name: F for name, F in (("down", down), ("up", up)) if F is not ANY_ODD}
     G = VectorField._quiet(X, d, internal, **given)
     return G.replace(**independent_functions(phi for term in G.terms for phi in set(term.functions)) | given)
 
 
-def _fields(X: SimplicialComplex, dim: int | Iterable[int] | None, *couplings: Any) -> list[VectorField]:
+def _fields(X: Complex, dim: int | Iterable[int] | None, *couplings: Any) -> list[VectorField]:
     if dim is not None:
         dims: list[Any] = list(dim) if isinstance(dim, Iterable) else [dim]
         for d in dims:
@@ -125,14 +125,14 @@ def _decided(name: str, setting: Setting, budget: float | None) -> Proof | None:
     try:
         outcome = within(budget, lambda: [STATEMENTS[name](setting)])
         reason = out_of_time(budget)
-    except (LimitError, UndecidedError) as error:
+    except (HypothesisError, LimitError, UndecidedError) as error:
         outcome, reason = None, str(error)
     proof = Proof(f"{name} holds", "undecided", reason=reason) if outcome is None else outcome[0]
     return None if proof is None else replace(proof, statement=name, dim=setting.d)
 
 
 def verify(
-    X: SimplicialComplex,
+    X: Complex,
     *,
     dim: int | Iterable[int] | None = None,
     internal: Any = None,
@@ -141,11 +141,27 @@ def verify(
     statements: Iterable[str] | None = None,
     budget: float | None = None,
 ) -> Report:
-    """Decide the paper's statements on X, or only those named, with `budget` seconds for each in each dimension.
+    """Decide the paper's statements on a complex. On a weighted one they take their weighted form.
 
-    `down` and `up` are two independent odd functions unless they are given. Without `dim` it takes every dimension,
-    or with a list, dict or `Map` as a coupling, every dimension that this fits.
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    dim : int or list of int, optional
+        The dimensions of the chains. The default is every dimension that the couplings fit.
+    internal, down, up : optional
+        The couplings, as for `VectorField`. By default `down` and `up` are two independent odd functions.
+    statements : list of str, optional
+        The statements to decide, by name or number, such as "Theorem 5.6" or "5.6". The default is all.
+    budget : float, optional
+        Seconds for each statement in each dimension. The default is `limits.proof_seconds`.
 
+    Returns
+    -------
+    Report
+        A proof for each statement in each dimension where it applies.
+
+    Examples
+    --------
     >>> from simplex_sym import catalog
     >>> report = verify(catalog.diamond(), dim=1, up=lambda u: u**2)
     >>> report.ok, report["Lemma 5.7", 1].status, report["Theorem 5.6", 1].status

@@ -3,14 +3,21 @@
 import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise, product
+from typing import Any
 
 from .. import limits
-from .complex import SimplicialComplex, check_natural
+from . import products
+from .cellular import CellComplex
+from .complex import check_natural
+from .simplicial import SimplicialComplex
 
 __all__ = [
     "complete_graph",
+    "cube",
+    "cubical_torus",
     "cycle",
     "diamond",
+    "dodecahedron",
     "grid_graph",
     "icosahedron",
     "klein_bottle",
@@ -21,6 +28,7 @@ __all__ = [
     "projective_plane",
     "simplex",
     "sphere",
+    "square_torus",
     "tetrahedron",
     "torus",
     "torus_grid",
@@ -179,6 +187,15 @@ def _triangulated_squares(m: int, n: int, vertex: Callable[[int, int], int]) -> 
         yield corner, vertex(i, j + 1), opposite
 
 
+def _on_torus(m: int, n: int) -> dict[int, tuple[float, float, float]]:
+    positions = {}
+    for i, j in product(range(m), range(n)):
+        around, through = 2 * math.pi * i / m, 2 * math.pi * j / n
+        radius = 2 + math.cos(through)
+        positions[i * n + j + 1] = radius * math.cos(around), radius * math.sin(around), math.sin(through)
+    return positions
+
+
 def torus_grid(m: int, n: int | None = None) -> SimplicialComplex:
     """The torus as m × n squares (m × m by default), each cut into two triangles: it has 3mn edges.
 
@@ -187,16 +204,112 @@ def torus_grid(m: int, n: int | None = None) -> SimplicialComplex:
     """
     n = m if n is None else n
     _check_grid(m, n, 3, 6)
-    positions = {}
-    for i, j in product(range(m), range(n)):
-        around, through = 2 * math.pi * i / m, 2 * math.pi * j / n
-        radius = 2 + math.cos(through)
-        positions[i * n + j + 1] = radius * math.cos(around), radius * math.sin(around), math.sin(through)
     triangles = _triangulated_squares(m, n, lambda i, j: i % m * n + j % n + 1)
-    return SimplicialComplex(triangles, name=f"torus_grid({m}, {n})", positions=positions)
+    return SimplicialComplex(triangles, name=f"torus_grid({m}, {n})", positions=_on_torus(m, n))
 
 
 def klein_bottle() -> SimplicialComplex:
     """The Klein bottle on 9 vertices: 3 × 3 squares, with one pair of sides glued in reverse."""
     triangles = _triangulated_squares(3, 3, lambda i, j: i % 3 * 3 + (j if i < 3 else -j) % 3 + 1)
     return SimplicialComplex(triangles, name="klein_bottle")
+
+
+def _periodic_grid(name: str, sizes: tuple[int, ...], positions: Callable[[], Any] | None = None) -> CellComplex:
+    """A product of cycles whose edges all run forwards."""
+    for n in sizes:
+        check_natural(n, "each side of the torus", 3)
+    limits.check("simplices", math.prod(2 * n for n in sizes), "the number of cells")
+    rings = (_rotations(n, (0, 1)) for n in sizes)
+    grid = products.product(*(SimplicialComplex(edges, basis={1: edges}) for edges in rings))
+    vertices, name = range(1, math.prod(sizes) + 1), f"{name}({', '.join(map(str, sizes))})"
+    return CellComplex._of_boundaries(vertices, grid._boundaries[1:], name=name, positions=positions and positions())
+
+
+def square_torus(m: int, n: int | None = None) -> CellComplex:
+    """The torus of m × n squares. Parallel cells are oriented alike, so that the constant chains are harmonic.
+
+    Parameters
+    ----------
+    m, n : int
+        The numbers of squares around the torus in its two directions, each at least 3. By default n is m.
+
+    Returns
+    -------
+    CellComplex
+        The product of two cycles, with its vertices numbered row by row.
+
+    Examples
+    --------
+    >>> square_torus(4).f_vector
+    (16, 32, 16)
+    """
+    n = m if n is None else n
+    return _periodic_grid("square_torus", (m, n), lambda: _on_torus(m, n))
+
+
+def cubical_torus(m: int, n: int | None = None, k: int | None = None) -> CellComplex:
+    """The 3-torus of m × n × k cubes. Parallel cells are oriented alike, so that the constant chains are harmonic.
+
+    Parameters
+    ----------
+    m, n, k : int
+        The numbers of cubes around the torus in its three directions, each at least 3. By default n and k are m.
+
+    Returns
+    -------
+    CellComplex
+        The product of three cycles, with its vertices numbered in lexicographic order.
+
+    Examples
+    --------
+    >>> cubical_torus(3).f_vector
+    (27, 81, 81, 27)
+    """
+    return _periodic_grid("cubical_torus", (m, m if n is None else n, m if k is None else k))
+
+
+def _dual(solid: SimplicialComplex, name: str) -> CellComplex:
+    """The solid with a vertex in each triangle of the given one, and a polygon around each of its vertices."""
+    triangles, points = dict(enumerate(map(set, solid.cells(2)), 1)), solid.positions or {}
+    polygons = []
+    for v in solid.vertices:
+        around = [t for t, corners in triangles.items() if v in corners]
+        polygon = [around.pop(0)]
+        while around:
+            polygon.append(next(t for t in around if len(triangles[t] & triangles[polygon[-1]]) == 2))
+            around.remove(polygon[-1])
+        polygons.append(polygon)
+    positions = {t: [math.fsum(points[v][k] for v in corners) for k in range(3)] for t, corners in triangles.items()}
+    return CellComplex(polygons, name=name, positions=positions)
+
+
+def cube() -> CellComplex:
+    """The surface of the cube.
+
+    Returns
+    -------
+    CellComplex
+        Six squares on the vertices 1, …, 8, of which v and 9 − v are opposite.
+
+    Examples
+    --------
+    >>> cube().f_vector
+    (8, 12, 6)
+    """
+    return _dual(octahedron(), "cube")
+
+
+def dodecahedron() -> CellComplex:
+    """The surface of the dodecahedron.
+
+    Returns
+    -------
+    CellComplex
+        Twelve pentagons on the vertices 1, …, 20.
+
+    Examples
+    --------
+    >>> dodecahedron().f_vector
+    (20, 30, 12)
+    """
+    return _dual(icosahedron(), "dodecahedron")

@@ -2,26 +2,46 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import count, islice, permutations
+from itertools import count, islice
+from typing import TypeVar
 
 from .. import limits
-from ..errors import ComplexError
+from ..errors import ComplexError, warn
 from ..text import brief
-from .complex import SimplicialComplex, check_complex, check_natural
+from .complex import Complex, check_complex, check_natural
 from .faces import Face
 from .labels import Vertex, natural_order
+from .simplicial import SimplicialComplex, check_simplicial
+
+AnyComplex = TypeVar("AnyComplex", bound=Complex)
 
 
-def skeleton(X: SimplicialComplex, k: int) -> SimplicialComplex:
-    """The simplices of dimension at most k, with their bases and positions.
+def skeleton(X: AnyComplex, k: int) -> AnyComplex:
+    """The cells of dimension at most k.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    k : int
+
+    Returns
+    -------
+    SimplicialComplex or CellComplex
+        A complex of the same kind, in which the cells keep their order, orientations, weights and positions.
+
+    Examples
+    --------
     >>> skeleton(SimplicialComplex([[1, 2, 3]]), 1).f_vector
     (3, 3)
     """
     check_complex(X)
     check_natural(k, "the dimension of a skeleton")
-    basis = {d: listed for d, listed in X.basis.items() if d <= k}
-    return SimplicialComplex(X.facets, basis=basis, vertex_order=X.vertex_order, max_dim=k, positions=X.positions)
+    return X._skeleton(k).weighted({d: weights for d, weights in X._weights.items() if d <= k})
+
+
+def _warn_of_weights(what: str, *complexes: Complex) -> None:
+    if any(X.is_weighted for X in complexes):
+        warn(f"{what} has new cells, and so has no weights: give it its own with .weighted()")
 
 
 def join(X: SimplicialComplex, Y: SimplicialComplex) -> SimplicialComplex:
@@ -32,8 +52,9 @@ def join(X: SimplicialComplex, Y: SimplicialComplex) -> SimplicialComplex:
     >>> join(SimplicialComplex([[1, 2]]), SimplicialComplex([[3], [4]])).facets
     ((1, 2, 3), (1, 2, 4))
     """
-    check_complex(X)
-    check_complex(Y)
+    for factor in (X, Y):
+        check_simplicial(factor, "a join, cone or suspension")
+    _warn_of_weights("the join", X, Y)
     limits.check("simplices", (sum(X.f_vector) + 1) * (sum(Y.f_vector) + 1) - 1, "the number of simplices in the join")
     if not set(X.vertices).isdisjoint(Y.vertices):
         X, Y = (_tagged(Z, tag) for tag, Z in enumerate((X, Y)))
@@ -76,15 +97,21 @@ def suspension(X: SimplicialComplex, poles: Iterable[Vertex] | None = None) -> S
     return join(X, _new_vertices(X, poles, 2))
 
 
-def clique_complex(
-    graph: SimplicialComplex | Iterable[Iterable[Vertex]], *, max_dim: int | None = None
-) -> SimplicialComplex:
+def clique_complex(graph: Complex | Iterable[Iterable[Vertex]], *, max_dim: int | None = None) -> SimplicialComplex:
     """The complex with a simplex on every clique of a graph: a list of edges, or the edges of a complex.
 
     >>> clique_complex([(1, 2), (2, 3), (1, 3), (3, 4)]).facets
     ((3, 4), (1, 2, 3))
     """
-    X = graph if isinstance(graph, SimplicialComplex) else SimplicialComplex(graph, max_dim=1)
+    if isinstance(graph, Complex):
+        _warn_of_weights("the clique complex", graph)
+    if isinstance(graph, SimplicialComplex):
+        X = graph
+    elif isinstance(graph, Complex):
+        edges = graph.cells(0) + graph.cells(1)
+        X = SimplicialComplex(edges, vertex_order=graph.vertex_order, positions=graph.positions)
+    else:
+        X = SimplicialComplex(graph, max_dim=1)
     if max_dim is not None:
         check_natural(max_dim, "max_dim")
     found = list(islice(_cliques(X, math.inf if max_dim is None else max_dim + 1), limits.simplices + 1))
@@ -99,7 +126,7 @@ def clique_complex(
 
 
 def _cliques(X: SimplicialComplex, largest: float) -> Iterator[Face]:
-    # Smallest first, so that the limit stops a dense graph before its long cliques fill the memory.
+    # Smallest first, unlike in igraph, so that the limit stops a dense graph before its long cliques fill the memory.
     later: dict[int, set[int]] = {i: set() for (i,) in X.faces(0)}
     for i, j in X.faces(1):
         later[i].add(j)
@@ -113,23 +140,44 @@ def _cliques(X: SimplicialComplex, largest: float) -> Iterator[Face]:
                 yield level[-1]
 
 
-def barycentric_subdivision(X: SimplicialComplex) -> SimplicialComplex:
-    """The complex with a vertex for each simplex of X, labelled by its tuple, and a simplex for each chain of faces.
+def barycentric_subdivision(X: Complex) -> SimplicialComplex:
+    """The complex with a vertex for each cell of X, and a simplex for each chain of cells that bound one another.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+
+    Returns
+    -------
+    SimplicialComplex
+        A vertex is labelled by the tuple of its cell, or by the cell's dimension and place if two cells have one tuple.
+
+    Examples
+    --------
     >>> barycentric_subdivision(SimplicialComplex([[1, 2]])).facets
     (((1,), (1, 2)), ((1, 2), (2,)))
     """
     check_complex(X)
-    facets, ending = X.facets, [1]  # ending[k] is the number of chains that end in a given simplex with k vertices.
-    for k in range(1, X.dim + 2):
-        ending.append(sum(math.comb(k, j) * ending[j] for j in range(k)))
-    size = sum(n * ending[d + 1] for d, n in enumerate(X.f_vector))
-    limits.check("simplices", size, "the number of simplices in the subdivision")
-    label = {frozenset(s): s for d in range(X.dim + 1) for s in X.simplices(d)}
-    chains = ([label[frozenset(p[: k + 1])] for k in range(len(p))] for s in facets for p in permutations(s))
-    points = X.positions
-    if points is not None:
-        points = {
-            s: tuple(sum(c) / len(s) for c in zip(*map(points.__getitem__, s), strict=True)) for s in label.values()
-        }
-    return SimplicialComplex(chains, positions=points)
+    _warn_of_weights("the subdivision", X)
+    cells = {(d, j): cell for d in range(X.dim + 1) for j, cell in enumerate(X.cells(d))}
+    label = cells if len(set(cells.values())) == len(cells) else {key: key for key in cells}
+    sides: dict[tuple[int, int], list[tuple[int, int]]] = {key: [] for key in cells}
+    for d in range(1, X.dim + 1):
+        for i, j, _ in zip(*X.sparse_boundary(d).signs, strict=True):
+            sides[d, j].append((d - 1, i))
+    # Counting the chains that end in each cell refuses a vast subdivision before any of it is built.
+    faces, ending, size = dict[tuple[int, int], set[tuple[int, int]]](), dict[tuple[int, int], int](), 0
+    for key, own in sides.items():
+        faces[key] = set(own).union(*map(faces.__getitem__, own))
+        ending[key] = 1 + sum(map(ending.__getitem__, faces[key]))
+        limits.check("simplices", size := size + ending[key], "the number of simplices in the subdivision")
+
+    def flags(key: tuple[int, int]) -> list[list[Vertex]]:
+        return [[*flag, label[key]] for side in sides[key] for flag in flags(side)] or [[label[key]]]
+
+    centers = None
+    if (points := X.positions) is not None:
+        corners = {label[key]: [points[v] for v in cell] for key, cell in cells.items()}
+        centers = {v: tuple(sum(x) / len(x) for x in zip(*listed, strict=True)) for v, listed in corners.items()}
+    covered = {side for own in sides.values() for side in own}
+    return SimplicialComplex((flag for key in cells if key not in covered for flag in flags(key)), positions=centers)

@@ -1,4 +1,7 @@
-"""The triple decomposition C_d = im B_dᵀ ⊕ im B_{d+1} ⊕ W_d, and the Laplacians (Section 2)."""
+"""The triple decomposition C_d = im B_dᵀ ⊕ im ∂_{d+1} ⊕ W_d, and the Laplacians (Section 2).
+
+∂_d = W_{d−1}⁻¹ B_d W_d is the boundary for the weights. Without weights it is B_d.
+"""
 
 from functools import cached_property
 from typing import Any
@@ -9,25 +12,27 @@ from sympy.polys.matrices import DomainMatrix
 from ..matrices import linalg
 from ..matrices.smith import smith
 from ..printing import Printable
-from .complex import SimplicialComplex, check_dimension
+from .complex import Complex
+from .operators import operator
 
 Triple = tuple[DomainMatrix, DomainMatrix, DomainMatrix]
 
 
 class TripleDecomposition(Printable):
-    """The three orthogonal summands of the d-chains (Lemma 2.2). Each matrix is computed when it is first asked for."""
+    """The three summands of the d-chains, which are orthogonal for the weights (Lemma 2.2).
 
-    def __init__(self, X: SimplicialComplex, d: int) -> None:
-        check_dimension(X, d)
-        self._dim = d
-        self._down = X.sparse_boundary(d).transpose()
-        self._up = X.sparse_boundary(d + 1)
+    `hodge` returns it. Each matrix is computed when it is first asked for.
+    """
+
+    def __init__(self, X: Complex, d: int) -> None:
+        self._down, self._up = operator(X, d, "down"), operator(X, d, "up")
+        self._dim, self._weights, self._letter = d, self._up.outer_weights, "∂" if X.is_weighted else "B"
 
     @cached_property
     def ranks(self) -> tuple[int, int, int]:
-        """The dimensions of the summands: r_d, r_{d+1} and the Betti number."""
-        down, up = smith(self._down)[0], smith(self._up)[0]
-        return down, up, self._up.shape[0] - down - up
+        """The dimensions of the summands: r_d, r_{d+1} and the Betti number. They do not depend on the weights."""
+        down, up = smith(self._down.L)[0], smith(self._up.adjoint.transpose())[0]
+        return down, up, self._down.L.shape[0] - down - up
 
     @property
     def P(self) -> sp.ImmutableMatrix:
@@ -36,12 +41,12 @@ class TripleDecomposition(Printable):
 
     @property
     def Q(self) -> sp.ImmutableMatrix:
-        """The orthogonal projection onto im B_{d+1}."""
+        """The orthogonal projection onto im ∂_{d+1}."""
         return linalg.to_sympy(self._Q)
 
     @property
     def R(self) -> sp.ImmutableMatrix:
-        """The orthogonal projection onto the harmonic space W_d = ker B_d ∩ ker B_{d+1}ᵀ."""
+        """The orthogonal projection onto the harmonic space W_d = ker ∂_d ∩ ker B_{d+1}ᵀ."""
         return linalg.to_sympy(self._R)
 
     @property
@@ -51,12 +56,12 @@ class TripleDecomposition(Printable):
 
     @property
     def up_basis(self) -> sp.ImmutableMatrix:
-        """A basis of im B_{d+1}: its first independent columns, or the identity if it is all of C_d."""
+        """A basis of im ∂_{d+1}: its first independent columns, or the identity if it is all of C_d."""
         return linalg.to_sympy(self.rational_bases[1])
 
     @property
     def harmonic_basis(self) -> sp.ImmutableMatrix:
-        """A basis of W_d, as columns of small integers."""
+        """A basis of W_d, as columns. They are small integers unless a weight is irrational or symbolic."""
         return linalg.to_sympy(self.rational_bases[2])
 
     @property
@@ -66,8 +71,14 @@ class TripleDecomposition(Printable):
     @cached_property
     def rational_bases(self) -> Triple:
         """`bases` as `DomainMatrix` objects."""
-        down, up = linalg.image(self._down), linalg.image(self._up)
-        return down, up, linalg.kernel(linalg.hstack(down, up).transpose())
+        down, up = linalg.image(self._down.L), linalg.image(self._up.L)
+        equations = linalg.hstack(linalg.weighted(down, self._weights), linalg.weighted(up, self._weights)).transpose()
+        if equations.domain.is_QQ:
+            return down, up, linalg.kernel(equations)
+        # Elimination could divide by what is 0 for some weights. A harmonic chain of the unweighted complex, less its
+        # part in im B_dᵀ, is harmonic for all of them.
+        plain = linalg.kernel(linalg.hstack(down, self._up.adjoint.transpose()).transpose())
+        return down, up, plain - linalg.product(self._P, plain) if plain.shape[1] else plain
 
     @property
     def rational_projections(self) -> Triple:
@@ -76,64 +87,121 @@ class TripleDecomposition(Printable):
 
     @cached_property
     def _P(self) -> DomainMatrix:
-        return linalg.projection(self._down)
+        return linalg.projection(self._down.L, self._weights)
 
     @cached_property
     def _Q(self) -> DomainMatrix:
-        return linalg.projection(self._up)
+        return linalg.projection(self._up.L, self._weights)
 
     @cached_property
     def _R(self) -> DomainMatrix:
         # From its own basis, not as I − P − Q, so that P + Q + R = I is something to prove.
-        return linalg.projection(self.rational_bases[2])
+        return linalg.projection(self.rational_bases[2], self._weights)
 
     def _sympystr(self, printer: Any) -> str:
         d = self._dim
-        return f"<C_{d} = im B_{d}ᵀ ⊕ im B_{d + 1} ⊕ W_{d} with dimensions {self.ranks}>"
+        return f"<C_{d} = im B_{d}ᵀ ⊕ im {self._letter}_{d + 1} ⊕ W_{d} with dimensions {self.ranks}>"
 
     def _latex(self, printer: Any) -> str:
-        d = self._dim
-        names = rf"\operatorname{{im}} B_{{{d}}}^\top", rf"\operatorname{{im}} B_{{{d + 1}}}", f"W_{{{d}}}"
+        d, letter = self._dim, self._letter.replace("∂", r"\partial")
+        names = rf"\operatorname{{im}} B_{{{d}}}^\top", rf"\operatorname{{im}} {letter}_{{{d + 1}}}", f"W_{{{d}}}"
         parts = (rf"\underbrace{{{name}}}_{{{rank}}}" for name, rank in zip(names, self.ranks, strict=True))
         return f"C_{{{d}}} = " + r" \oplus ".join(parts)
 
 
-def hodge(X: SimplicialComplex, d: int) -> TripleDecomposition:
-    """The triple decomposition of the d-chains, with its projections P, Q, R and bases (Lemma 2.2, Definition 2.4).
+def hodge(X: Complex, d: int) -> TripleDecomposition:
+    """The triple decomposition C_d = im B_dᵀ ⊕ im ∂_{d+1} ⊕ W_d (Lemma 2.2, Definition 2.4).
 
-    >>> parts = hodge(SimplicialComplex([[1, 2], [2, 3], [1, 3]]), 1)
+    The summands are orthogonal for the weights, and ∂_d = W_{d−1}⁻¹ B_d W_d is B_d if there are none.
+
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the chains.
+
+    Returns
+    -------
+    TripleDecomposition
+        It has the projections `P`, `Q` and `R`, the `bases` and the `ranks`.
+
+    Examples
+    --------
+    >>> from simplex_sym import catalog
+    >>> parts = hodge(catalog.cycle(3), 1)
     >>> parts.ranks, parts.harmonic_basis.T
     ((2, 0, 1), Matrix([[1, -1, 1]]))
     """
     return TripleDecomposition(X, d)
 
 
-def _down_laplacian(X: SimplicialComplex, d: int) -> DomainMatrix:
-    check_dimension(X, d)
-    B = X.sparse_boundary(d)
-    return B.transpose() * B
+def _laplacian(X: Complex, d: int, term: str) -> DomainMatrix:
+    L = operator(X, d, term)
+    return L.L * L.adjoint
 
 
-def _up_laplacian(X: SimplicialComplex, d: int) -> DomainMatrix:
-    check_dimension(X, d)
-    B = X.sparse_boundary(d + 1)
-    return B * B.transpose()
+def down_laplacian(X: Complex, d: int) -> sp.ImmutableMatrix:
+    """B_dᵀ ∂_d on the d-chains, where ∂_d = W_{d−1}⁻¹ B_d W_d is B_d if there are no weights.
+
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the chains.
+
+    Returns
+    -------
+    ImmutableMatrix
+
+    Examples
+    --------
+    >>> from simplex_sym import catalog
+    >>> down_laplacian(catalog.path(3), 1).tolist()
+    [[2, -1], [-1, 2]]
+    """
+    return linalg.to_sympy(_laplacian(X, d, "down"))
 
 
-def down_laplacian(X: SimplicialComplex, d: int) -> sp.ImmutableMatrix:
-    """B_dᵀ B_d, on the d-chains."""
-    return linalg.to_sympy(_down_laplacian(X, d))
+def up_laplacian(X: Complex, d: int) -> sp.ImmutableMatrix:
+    """∂_{d+1} B_{d+1}ᵀ on the d-chains, where ∂_d = W_{d−1}⁻¹ B_d W_d. For d = 0 it is the graph Laplacian.
+
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the chains.
+
+    Returns
+    -------
+    ImmutableMatrix
+
+    Examples
+    --------
+    >>> from simplex_sym import catalog
+    >>> up_laplacian(catalog.path(3).weighted("normalized"), 0).row(1)
+    Matrix([[-1/2, 1, -1/2]])
+    """
+    return linalg.to_sympy(_laplacian(X, d, "up"))
 
 
-def up_laplacian(X: SimplicialComplex, d: int) -> sp.ImmutableMatrix:
-    """B_{d+1} B_{d+1}ᵀ, on the d-chains. For d = 0 it is the graph Laplacian."""
-    return linalg.to_sympy(_up_laplacian(X, d))
+def laplacian(X: Complex, d: int) -> sp.ImmutableMatrix:
+    """The Hodge Laplacian B_dᵀ ∂_d + ∂_{d+1} B_{d+1}ᵀ, where ∂_d = W_{d−1}⁻¹ B_d W_d. Its kernel is harmonic.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the chains.
 
-def laplacian(X: SimplicialComplex, d: int) -> sp.ImmutableMatrix:
-    """The Hodge Laplacian B_dᵀ B_d + B_{d+1} B_{d+1}ᵀ, whose kernel is W_d.
+    Returns
+    -------
+    ImmutableMatrix
+        It is self-adjoint for the weights of the d-cells, and so symmetric if these are equal.
 
-    >>> laplacian(SimplicialComplex([[1, 2, 3]]), 1) == 3 * sp.eye(3)
+    Examples
+    --------
+    >>> from simplex_sym import catalog
+    >>> laplacian(catalog.simplex(2), 1) == 3 * sp.eye(3)
     True
     """
-    return linalg.to_sympy(_down_laplacian(X, d) + _up_laplacian(X, d))
+    return linalg.to_sympy(_laplacian(X, d, "down") + _laplacian(X, d, "up"))

@@ -9,16 +9,16 @@ from typing import Any
 from .. import limits
 from ..errors import ComplexError
 from ..text import brief
-from .labels import Simplex, Vertex, check_label, natural_order
+from .labels import Cell, Vertex, check_label, natural_order
 
 Face = tuple[int, ...]
 
 
-def as_simplex(simplex: Any) -> Simplex:
+def as_simplex(simplex: Any, noun: str = "simplex") -> Cell:
     """A collection of distinct, hashable vertices as a tuple."""
     if type(simplex) not in (list, tuple):
         if isinstance(simplex, str | bytes | Mapping) or not isinstance(simplex, Iterable):
-            raise ComplexError(f"a simplex is a list of vertices, such as [1, 2, 3] or ['a'], not {brief(simplex)}")
+            raise ComplexError(f"a {noun} is a list of vertices, such as [1, 2, 3] or ['a'], not {brief(simplex)}")
         simplex = simplex.tolist() if hasattr(simplex, "tolist") else simplex  # NumPy's numbers become Python's.
     vertices = tuple(simplex)
     try:
@@ -28,10 +28,10 @@ def as_simplex(simplex: Any) -> Simplex:
         for v in vertices:
             check_label(v)
     repeated = Counter(vertices).most_common(1)[0][0]
-    raise ComplexError(f"the simplex {brief(list(vertices))} repeats the vertex {brief(repeated)}")
+    raise ComplexError(f"the {noun} {brief(list(vertices))} repeats the vertex {brief(repeated)}")
 
 
-def order_vertices(simplices: Sequence[Simplex], vertex_order: Iterable[Vertex] | None) -> tuple[Vertex, ...]:
+def order_vertices(simplices: Sequence[Cell], vertex_order: Iterable[Vertex] | None) -> tuple[Vertex, ...]:
     """The vertices of the simplices, in the order given or else the natural one."""
     vertices = dict.fromkeys(chain.from_iterable(simplices))
     for v in vertices:

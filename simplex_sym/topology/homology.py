@@ -5,7 +5,7 @@ from typing import Any
 
 from ..matrices.smith import smith
 from ..printing import Printable
-from .complex import SimplicialComplex, check_complex, check_natural
+from .complex import Complex, check_complex, check_natural
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,14 +24,14 @@ class Homology(Printable):
         return r" \oplus ".join(free + [rf"\mathbb{{Z}}/{t}" for t in self.torsion]) or "0"
 
 
-def _groups(X: SimplicialComplex, first: int, last: int) -> tuple[Homology, ...]:
+def _groups(X: Complex, first: int, last: int) -> tuple[Homology, ...]:
     forms = {d: smith(X.sparse_boundary(d)) for d in range(first, last + 2)}
     return tuple(
         Homology(len(X.faces(d)) - forms[d][0] - forms[d + 1][0], forms[d + 1][1]) for d in range(first, last + 1)
     )
 
 
-def homology(X: SimplicialComplex, d: int) -> Homology:
+def homology(X: Complex, d: int) -> Homology:
     """H_d = ker B_d / im B_{d+1}, over the integers.
 
     >>> from simplex_sym import catalog
@@ -44,15 +44,16 @@ def homology(X: SimplicialComplex, d: int) -> Homology:
     return _groups(X, d, d)[0]
 
 
-def homology_groups(X: SimplicialComplex) -> tuple[Homology, ...]:
+def homology_groups(X: Complex) -> tuple[Homology, ...]:
     """H_0, …, H_dim, at half the cost of asking for each."""
     check_complex(X)
     return _groups(X, 0, X.dim)
 
 
-def betti_numbers(X: SimplicialComplex) -> tuple[int, ...]:
+def betti_numbers(X: Complex) -> tuple[int, ...]:
     """The ranks of H_0, …, H_dim.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> betti_numbers(SimplicialComplex([[1, 2], [2, 3], [1, 3]]))
     (1, 1)
     """

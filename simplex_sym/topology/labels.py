@@ -13,7 +13,7 @@ from ..errors import ComplexError
 from ..text import brief
 
 Vertex: TypeAlias = Hashable
-Simplex: TypeAlias = tuple[Vertex, ...]
+Cell: TypeAlias = tuple[Vertex, ...]
 Relabeling: TypeAlias = "Mapping[Any, Any] | str | sp.combinatorics.Permutation"
 
 

@@ -15,36 +15,33 @@ from ..errors import ComplexError, ShapeError
 from ..matrices import linalg
 from ..printing import Printable
 from ..text import brief, count, latex_text, listing
-from .bliss import group_generators, group_order
-from .complex import SimplicialComplex, check_complex, check_dimension
-from .labels import Relabeling, Vertex, names_in_cycles, sorting_sign, vertex_map
+from .bliss import ColoredGraph
+from .complex import Complex, Place, check_complex, check_dimension
+from .labels import Relabeling, Vertex, names_in_cycles, vertex_map
 from .values import is_per_cell, on_cells
 
 
-def signs(
-    X: SimplicialComplex, sigma: Relabeling, d: int, vertex_order: Iterable[Vertex] | None = None
-) -> tuple[int, ...]:
-    """sgn(A_s, σ) for each d-simplex s: the sign of the permutation that sorts the images of its sorted vertices."""
+def signs(X: Complex, sigma: Relabeling, d: int, vertex_order: Iterable[Vertex] | None = None) -> tuple[int, ...]:
+    """sgn(A_s, σ) for each d-cell s: −1 if the order of the new labels orients it the other way."""
     image = vertex_map(X.ordered_vertices, sigma)
     rank = {v: i for i, v in enumerate(X.order_after(image, vertex_order))}
-    new_rank = [rank[w] for w in image.values()]
-    return tuple(sorting_sign([new_rank[i] for i in face]) for face in X.faces(d))
+    return X._reorientations([rank[w] for w in image.values()], d)
 
 
 def sparse_sign_matrix(
-    X: SimplicialComplex, sigma: Relabeling, d: int, vertex_order: Iterable[Vertex] | None = None
+    X: Complex, sigma: Relabeling, d: int, vertex_order: Iterable[Vertex] | None = None
 ) -> DomainMatrix:
     return linalg.signed_permutation_matrix(list(enumerate(signs(X, sigma, d, vertex_order))))
 
 
 def sign_matrix(
-    X: SimplicialComplex, sigma: Relabeling, d: int, *, vertex_order: Iterable[Vertex] | None = None
+    X: Complex, sigma: Relabeling, d: int, *, vertex_order: Iterable[Vertex] | None = None
 ) -> sp.ImmutableMatrix:
     """T_σ on the d-chains: the diagonal of the signs sgn(A_s, σ) (Definition 5.3).
 
     Parameters
     ----------
-    X : SimplicialComplex
+    X : SimplicialComplex or CellComplex
     sigma : dict, str or sympy.combinatorics.Permutation
         The image of each vertex, or cycles such as "(2 3 4)". Vertices that are left out stay.
     d : int
@@ -67,38 +64,36 @@ def sign_matrix(
     return linalg.to_sympy(sparse_sign_matrix(X, sigma, d, vertex_order))
 
 
-def signed_permutation(X: SimplicialComplex, sigma: Relabeling, d: int) -> list[tuple[int, int]]:
-    """For each d-simplex [v0, …, vd], the place of [σv0, …, σvd] in the basis and its sign there."""
-    image = vertex_map(X.ordered_vertices, sigma)
-    return [X.locate([image[v] for v in s]) for s in X.simplices(d)]
+def signed_permutation(X: Complex, sigma: Relabeling, d: int) -> list[Place]:
+    """For each d-cell [v0, …, vd], the place of [σv0, …, σvd] in the basis and its sign there."""
+    return X._moved(vertex_map(X.ordered_vertices, sigma), d)
 
 
-def sparse_symmetry_matrix(X: SimplicialComplex, sigma: Relabeling, d: int, signed: bool = True) -> DomainMatrix:
+def sparse_symmetry_matrix(X: Complex, sigma: Relabeling, d: int, signed: bool = True) -> DomainMatrix:
     return linalg.signed_permutation_matrix([(i, s if signed else 1) for i, s in signed_permutation(X, sigma, d)])
 
 
-def check_symmetry(X: SimplicialComplex, sigma: Relabeling) -> None:
-    """Refuse a σ that does not send simplices to simplices (Definition 6.1)."""
+def check_symmetry(X: Complex, sigma: Relabeling) -> None:
+    """Refuse a σ that does not send cells to cells (Definition 6.1). Whether it keeps the weights is left to proofs."""
     image = vertex_map(X.ordered_vertices, sigma)
-    for facet in X.facets:
-        moved = [image[v] for v in facet]
-        if moved not in X:
-            raise ComplexError(
-                f"{brief(sigma)} is not a symmetry: it sends {brief(list(facet))} to {brief(moved)}, which is not in "
-                "the complex. automorphisms(X) has the symmetries, and sign_matrix takes any relabelling"
-            )
+    if (lost := X._lost_cell(image)) is not None:
+        raise ComplexError(
+            f"{brief(sigma)} is not a symmetry: it sends {brief(list(lost))} to {brief([image[v] for v in lost])}, "
+            "which is not in the complex. automorphisms(X) has the symmetries, and sign_matrix takes any relabelling"
+        )
 
 
-def symmetry_matrix(X: SimplicialComplex, sigma: Relabeling, d: int, signed: bool = True) -> sp.ImmutableMatrix:
+def symmetry_matrix(X: Complex, sigma: Relabeling, d: int, signed: bool = True) -> sp.ImmutableMatrix:
     """S_σ, which sends [v0, …, vd] to [σv0, …, σvd] (Definition 6.1).
 
     Parameters
     ----------
-    X : SimplicialComplex
+    X : SimplicialComplex or CellComplex
     sigma : dict, str or sympy.combinatorics.Permutation
-        The image of each vertex, or cycles such as "(2 3 4)". Vertices that are left out stay.
+        The image of each vertex, or cycles such as "(2 3 4)". Vertices that are left out stay. It must send cells to
+        cells, but need not keep the weights.
     d : int
-        The dimension of the simplices.
+        The dimension of the cells.
     signed : bool
         If False, the result is S̃_σ, which has no signs.
 
@@ -109,6 +104,7 @@ def symmetry_matrix(X: SimplicialComplex, sigma: Relabeling, d: int, signed: boo
 
     Examples
     --------
+    >>> from simplex_sym import SimplicialComplex
     >>> symmetry_matrix(SimplicialComplex([[1, 2, 3]]), "(1 2)", 2)
     Matrix([[-1]])
     """
@@ -184,12 +180,12 @@ def order_text(order: int) -> str:
     return str(order) if order < 10**30 else f"about {Decimal(order):.3e}"
 
 
-def automorphisms(X: SimplicialComplex, *, classes: Mapping[int, Iterable[Hashable]] | None = None) -> SymmetryGroup:
-    """The symmetry group of the complex (Definition 6.1).
+def automorphisms(X: Complex, *, classes: Mapping[int, Iterable[Hashable]] | None = None) -> SymmetryGroup:
+    """The permutations of the vertices that send cells to cells of the same weight (Definition 6.1).
 
     Parameters
     ----------
-    X : SimplicialComplex
+    X : SimplicialComplex or CellComplex
     classes : dict, optional
         For some dimensions d, a class for each d-simplex: a list in basis order, or a dict or pandas Series by simplex.
         Only the symmetries that keep these classes are taken.
@@ -201,25 +197,30 @@ def automorphisms(X: SimplicialComplex, *, classes: Mapping[int, Iterable[Hashab
 
     Examples
     --------
+    >>> from simplex_sym import SimplicialComplex
     >>> automorphisms(SimplicialComplex([[1, 2], [2, 3]]))
     <SymmetryGroup of order 2, generated by (1 3)>
     """
-    import igraph  # It loads Matplotlib, which takes longer than most proofs.
-
     check_complex(X)
-    rank = {v: i for i, v in enumerate(X.ordered_vertices)}
-    marked: list[tuple[Sequence[int], Hashable]] = [([rank[v] for v in facet], "facet") for facet in X.facets]
     if classes is not None and not (isinstance(classes, Mapping) and all(map(is_per_cell, classes.values()))):
         raise ComplexError(f"classes must be a dict such as {{1: ['a', 'b', 'a']}}, not {brief(classes)}")
-    for d, given in (classes or {}).items():
-        try:
-            listed = on_cells(X, d, given, f"classes[{d}]", flip=None)
-        except ShapeError as error:
-            raise ComplexError(str(error)) from None
-        marked += ((face, (d, c)) for face, c in zip(X.faces(d), listed, strict=True))
-    # A symmetry is an automorphism of the graph that joins each marked simplex to its vertices.
-    n, palette = len(rank), dict[Hashable, int]()
-    colors = [0] * n + [palette.setdefault(mark, len(palette) + 1) for _, mark in marked]
-    graph = igraph.Graph(len(colors), [(i, n + k) for k, (face, _) in enumerate(marked) for i in face])
-    generators = sorted(tuple(g[:n]) for g in group_generators(graph, colors))
-    return SymmetryGroup(group_order(graph, colors), X.ordered_vertices, tuple(generators))
+    try:
+        listed = {d: on_cells(X, d, given, f"classes[{d}]", flip=None) for d, given in (classes or {}).items()}
+    except ShapeError as error:
+        raise ComplexError(str(error)) from None
+    graph, n = symmetry_graph(X, listed), len(X.ordered_vertices)
+    generators = sorted(tuple(g[:n]) for g in graph.generators())
+    return SymmetryGroup(graph.order(), X.ordered_vertices, tuple(generators))
+
+
+def symmetry_graph(X: Complex, classes: Mapping[int, Iterable[Hashable]]) -> ColoredGraph:
+    """A graph whose automorphisms are the symmetries that keep the weights and the classes of cells.
+
+    Its first nodes are the vertices, in the vertex order.
+    """
+    graph, nodes_of_cells = X._shape_graph()
+    for what, by_dimension in (("class", classes), ("weight", X._weights)):
+        for d, listed in by_dimension.items():
+            for nodes, value in zip(nodes_of_cells(d), listed, strict=True):
+                graph.add((what, d, value), nodes)
+    return graph

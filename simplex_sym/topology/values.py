@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
 from ..errors import ComplexError, ShapeError, SimplexSymError, warn
 from ..expressions.exact import as_series, is_listed
 from ..text import brief, count
-from .complex import SimplicialComplex
 
-_Place = tuple[int, int]
-"""A cell's place in the basis, and −1 if it is written against its orientation there."""
+if TYPE_CHECKING:
+    from .complex import Complex, Place
 
 
 def is_per_cell(values: object) -> bool:
@@ -21,7 +20,7 @@ def is_per_cell(values: object) -> bool:
 
 
 def on_cells(
-    X: SimplicialComplex,
+    X: "Complex",
     d: int,
     values: Any,
     what: str,
@@ -35,6 +34,7 @@ def on_cells(
     `flip` turns a value that is given against the cell's orientation, and is None for values that have no orientation.
     A cell that is left out gets the `default`, or is refused if that is None. One that is given twice raises `twice`.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> on_cells(SimplicialComplex([[1, 2], [2, 3]]), 1, {(3, 2): 5}, "the flow", flip=lambda x: -x, default=0)
     [0, -5]
     """
@@ -44,27 +44,28 @@ def on_cells(
     elif (series := as_series(values)) is not None:
         given = list(series.to_numpy() if series.dtype.kind == "f" else series)  # A float32 keeps its short decimal.
         if (indexed := _places_of_index(X, d, series.index, what)) is None:
-            return _in_order(given, size, d, what)
+            return _in_order(X, d, given, what)
         places = indexed
     else:
-        return _in_order(values, size, d, what)
+        return _in_order(X, d, values, what)
     found = {}
     for (place, sign), value in zip(places, given, strict=True):
         if place in found:
-            raise twice(f"{what} has {X.simplex_names(d)[place]} twice: give each simplex once")
+            raise twice(f"{what} has {X.simplex_names(d)[place]} twice: give each {X._noun} once")
         found[place] = value if sign > 0 or flip is None else flip(value)
     if default is None and len(found) < size:
         missing = next(place for place in range(size) if place not in found)
-        raise ComplexError(f"{what} lacks {X.simplex_names(d)[missing]}: give every {d}-simplex a value")
+        raise ComplexError(f"{what} lacks {X.simplex_names(d)[missing]}: give every {d}-{X._noun} a value")
     return [found.get(place, default) for place in range(size)]
 
 
-def _in_order(values: Any, size: int, d: int, what: str) -> Any:
+def _in_order(X: "Complex", d: int, values: Any, what: str) -> Any:
+    size = len(X.faces(d))
     if not is_listed(values):
-        raise ShapeError(f"{what} must be a list in basis order or a dict by simplex, not {brief(values)}")
+        raise ShapeError(f"{what} must be a list in basis order or a dict by {X._noun}, not {brief(values)}")
     flat = row_or_column(values, what)
     if len(flat) != size:
-        reason = f"one for each {d}-simplex" if d >= 0 else "as there are no simplices below the vertices"
+        reason = f"one for each {d}-{X._noun}" if d >= 0 else "as there are no simplices below the vertices"
         raise ShapeError(f"{what} has {count(len(flat), 'entry', 'entries')}, but needs {size:,}, {reason}")
     return flat
 
@@ -81,7 +82,7 @@ def row_or_column(values: Any, what: str) -> Any:
     return np.asarray(values).ravel()
 
 
-def _places_of_index(X: SimplicialComplex, d: int, index: Any, what: str) -> list[_Place] | None:
+def _places_of_index(X: "Complex", d: int, index: Any, what: str) -> "list[Place] | None":
     """The cells that the index of a Series names, or None if it names none, so that the Series stands for a list."""
     labels, rows = list(index), list(range(len(X.faces(d))))
     is_default = type(index).__name__ == "RangeIndex" and index.name is None and (index.start, index.step) == (0, 1)
@@ -106,18 +107,18 @@ def _places_of_index(X: SimplicialComplex, d: int, index: Any, what: str) -> lis
     are_row_numbers = index.dtype.kind in "iu" and sorted(labels) == rows
     if not are_row_numbers and (cells or any(isinstance(label, tuple | frozenset | list) for label in labels)):
         raise ComplexError(
-            f"the index of {what} has {brief(labels[places.index(None)])}, which is not a {d}-simplex of the complex: "
-            "correct the index, or pass the values alone as a list in basis order"
+            f"the index of {what} has {brief(labels[places.index(None)])}, which is not a {d}-{X._noun} of the "
+            "complex: correct the index, or pass the values alone as a list in basis order"
         )
     if len(labels) == len(rows) and not (are_row_numbers and labels == rows):
         warn(
-            f"the index of {what} does not name the {d}-simplices, so its values are read in basis order: "
+            f"the index of {what} does not name the {d}-{X._nouns}, so its values are read in basis order: "
             "index it by simplex, or pass the values alone as a list"
         )
     return None
 
 
-def _place(X: SimplicialComplex, d: int, label: Any) -> _Place | None:
+def _place(X: "Complex", d: int, label: Any) -> "Place | None":
     try:
         return X.locate(label, d)
     except ComplexError:

@@ -48,10 +48,16 @@ def test_there_is_no_inertia_on_a_pole_a_jump_or_a_kink_that_a_parameter_may_put
         ss.inertia(ss.Map([x], [rhs]), [0])
 
 
-@pytest.mark.parametrize("rhs", [sp.acoth(1 / x), sp.Mod(2 * x**2, 1) / x**2])
+@pytest.mark.parametrize("rhs", [sp.acoth(1 / x), sp.Mod(2 * x**2, 1) / x**2, 1 / sp.csch(x), x * sp.acoth(1 + x**2)])
 def test_a_pole_that_would_cancel_is_still_a_pole(rhs):
     with pytest.raises(ss.HypothesisError):
         ss.inertia(ss.Map([x], [rhs]), [0])
+
+
+def test_no_counterexample_lies_on_a_pole_that_would_cancel():
+    G = ss.Map([x], [sp.asec(1 / x)])
+    for proof in (ss.prove_equivariant(G, [[-1]]), ss.prove_equal(G, 0), ss.prove_equal(1 / sp.csch(x), 1)):
+        assert proof.counterexample.point[x] != 0
 
 
 def test_a_slope_with_no_formula_is_undecided():

@@ -4,7 +4,7 @@ import sympy as sp
 from scipy.integrate import solve_ivp
 
 import simplex_sym as ss
-from simplex_sym.numeric.arrays import boundary_array
+from simplex_sym.numeric.arrays import sparse_array
 
 catalog = ss.catalog
 X = catalog.diamond()
@@ -48,7 +48,7 @@ def test_values_and_jacobians_are_those_of_the_exact_field(name):
 @pytest.mark.parametrize("complex", [TURNED, catalog.simplex(4), catalog.projective_plane()], ids=repr)
 def test_the_sparse_boundary_is_the_exact_one(complex):
     for d in range(complex.dim + 2):
-        assert boundary_array(complex, d).toarray().astype(int).tolist() == complex.boundary(d).tolist()
+        assert sparse_array(complex.sparse_boundary(d)).toarray().astype(int).tolist() == complex.boundary(d).tolist()
 
 
 def test_a_large_field_is_never_expanded_and_its_frequencies_are_one_array():
@@ -56,7 +56,7 @@ def test_a_large_field_is_never_expanded_and_its_frequencies_are_one_array():
     omega, x = random.normal(size=(2, 1200))
     G = ss.VectorField(torus, 1, internal=omega, down=sp.sin, up=sp.tanh)
     fun = ss.lambdify_field(G)
-    B1, B2 = boundary_array(torus, 1), boundary_array(torus, 2)
+    B1, B2 = (sparse_array(torus.sparse_boundary(d)) for d in (1, 2))
     assert np.allclose(fun(0, x), omega + B1.T @ np.sin(B1 @ x) + B2 @ np.tanh(B2.T @ x))
     assert [len(term.groups) for term in fun._terms] == [1, 1, 1]
     assert fun.sparse_jacobian(0, x).nnz <= 11 * 1200

@@ -5,7 +5,8 @@ import sympy as sp
 
 from simplex_sym.errors import UndecidedError
 from simplex_sym.matrices import linalg
-from simplex_sym.proofs.proof import Proof, prove_all, prove_matrices, prove_numbers, prove_zero
+from simplex_sym.proofs.identities import prove_matrices, prove_numbers, prove_zero
+from simplex_sym.proofs.proof import Proof, prove_all
 
 A, B = (linalg.rational(sp.Matrix([[1, 0], [corner, 2]])) for corner in (0, sp.S.Half))
 YES, NO, OPEN = prove_matrices("yes", A, A), prove_matrices("no", A, B), Proof("open", "undecided", reason="hard")

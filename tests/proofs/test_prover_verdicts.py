@@ -9,7 +9,8 @@ from simplex_sym.expressions.maps import Map
 from simplex_sym.matrices import linalg
 from simplex_sym.proofs import prover
 from simplex_sym.proofs.fast_route import Form, ratio
-from simplex_sym.proofs.proof import prove_all, prove_matrices
+from simplex_sym.proofs.identities import prove_matrices
+from simplex_sym.proofs.proof import prove_all
 from simplex_sym.proofs.two_sides import JacobianSides, MatrixSides
 
 x, y, t, n = sp.symbols("x y t n", real=True)

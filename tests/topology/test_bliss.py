@@ -2,7 +2,6 @@ import math
 import signal
 import sys
 
-import igraph
 import pytest
 import sympy as sp
 
@@ -32,11 +31,11 @@ def test_an_order_may_have_more_digits_than_python_converts(few_digits, monkeypa
 
 def test_without_a_second_process_the_user_is_told_to_lift_the_limit(few_digits, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "absent"))
-    graph = igraph.Graph(320)
+    graph = bliss.ColoredGraph([0] * 320)
     with pytest.raises(ss.LimitError, match=r"set_int_max_str_digits\(0\)"):
-        bliss.group_order(graph, [0] * 320)
+        graph.order()
     sys.set_int_max_str_digits(0)
-    assert bliss.group_order(graph, [0] * 320) == math.factorial(320)
+    assert graph.order() == math.factorial(320)
 
 
 def test_a_vertex_may_have_more_digits_than_python_converts():
@@ -44,14 +43,15 @@ def test_a_vertex_may_have_more_digits_than_python_converts():
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer that sends a signal")
-@pytest.mark.parametrize("function", [bliss.group_generators, bliss.group_order])
+@pytest.mark.parametrize("function", [bliss.ColoredGraph.generators, bliss.ColoredGraph.order])
 def test_ctrl_c_inside_igraph_is_a_keyboard_interrupt(function):
-    graph, colors = igraph.Graph(6000), [0] * 6000
+    graph = bliss.ColoredGraph([0] * 6000)
+    assert graph._graph.vcount() == 6000  # The signal must not come while igraph is still being imported.
     before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
         with pytest.raises(KeyboardInterrupt):
-            function(graph, colors)
+            function(graph)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)

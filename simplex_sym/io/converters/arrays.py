@@ -4,7 +4,8 @@ from typing import Any
 
 from ...errors import ComplexError, ShapeError
 from ...text import brief
-from ...topology.complex import SimplicialComplex, check_complex
+from ...topology.complex import check_complex
+from ...topology.simplicial import SimplicialComplex
 
 
 def _table(value: Any, what: str) -> Any:

@@ -12,10 +12,11 @@ from typing import Any
 
 from ...errors import ComplexError, SimplexSymError
 from ...text import brief, count
-from ...topology.complex import SimplicialComplex, check_complex, check_natural
+from ...topology.complex import check_complex, check_natural
 from ...topology.constructions import clique_complex
 from ...topology.faces import checked_positions
 from ...topology.labels import Vertex
+from ...topology.simplicial import SimplicialComplex
 
 _SAGE = "sage.topology.simplicial_complex"
 

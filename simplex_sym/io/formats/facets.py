@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ...text import count
-from ...topology.complex import SimplicialComplex
-from ...topology.labels import Simplex, Vertex
+from ...topology.labels import Cell, Vertex
+from ...topology.simplicial import SimplicialComplex
 from ..source import Entry, Source, flag
 from ..tables.columns import vertex_columns
 from ..tables.labels import INTEGER, MISSING, NUMBER, Labels, number
@@ -73,7 +73,7 @@ def _ends_in_weight(rows: list[Row]) -> bool:
     return all(number(cell).is_integer() for cell in numbers) and not all(number(cell).is_integer() for cell in last)
 
 
-def _could_be_weighted(triples: list[Simplex]) -> bool:
+def _could_be_weighted(triples: list[Cell]) -> bool:
     """Whether rows of three look more like edges with whole weights than like a triangulation."""
     if len(triples) < 2 or not all(isinstance(w, int) for _, _, w in triples):
         return False
@@ -87,7 +87,7 @@ def _could_be_weighted(triples: list[Simplex]) -> bool:
     return len(sides) > 2 * len(triples) + 1
 
 
-def _edges(source: Source, rows: list[Row], blank: set[str]) -> list[Simplex]:
+def _edges(source: Source, rows: list[Row], blank: set[str]) -> list[Cell]:
     labels, edges, loops = Labels(source), [], []
     for labels.line, row in rows:
         ends = [labels[cell] for cell in row[:2] if cell not in blank]

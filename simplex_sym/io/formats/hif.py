@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...text import brief
-from ...topology.complex import SimplicialComplex
 from ...topology.labels import Vertex
+from ...topology.simplicial import SimplicialComplex
 from ..source import Entry
 from .json_documents import Document, Place, json_object
 

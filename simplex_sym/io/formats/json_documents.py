@@ -9,7 +9,7 @@ from typing import Any
 from ... import limits
 from ...errors import FileError
 from ...text import brief
-from ...topology.labels import Simplex
+from ...topology.labels import Cell
 from ..source import Source
 
 Place = tuple[str | int, ...]
@@ -86,7 +86,7 @@ class Document:
             raise self.error(place, f'lacks the required field "{key}"')
         return value if value is None and not required else self.check(value, (*place, key), *kinds)
 
-    def simplices(self, rows: Any, place: Place, *kinds: type) -> list[Simplex]:
+    def simplices(self, rows: Any, place: Place, *kinds: type) -> list[Cell]:
         """A list of lists, each of distinct values of the kinds."""
         self.check(rows, place, list)
         limits.check("simplices", len(rows), f"{self.source.where()}: the number of lists")

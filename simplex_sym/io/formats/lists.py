@@ -10,15 +10,15 @@ from typing import Any
 
 from ... import limits
 from ...text import brief
-from ...topology.complex import SimplicialComplex
-from ...topology.labels import Simplex, Vertex
+from ...topology.labels import Cell, Vertex
+from ...topology.simplicial import SimplicialComplex
 from ..source import Entry, Source
 from ..tables.labels import INTEGER, MISSING, Labels
 from .json_documents import json_rows
 
 # Calls that only wrap a list or a number.
 _WRAPPERS = (
-    r"(?:\w{1,20}\.)?(?:frozenset|set|Set|tuple|list|List|array|u?int\d+|str_|Simplex|Triangle|Tetrahedron"
+    r"(?:\w{1,20}\.)?(?:frozenset|set|Set|tuple|list|List|array|u?int\d+|str_|Cell|Triangle|Tetrahedron"
     r"|SimplicialComplex|simplicial_complex|SC|SCFromFacets)"
 )
 OPENING = re.compile(rf"\s*(?:return\s+)?(?:{_WRAPPERS})?[\[({{]")
@@ -227,7 +227,7 @@ def _label(item: Any) -> Vertex:
     return (frozenset if item.opening == "frozenset(" else tuple)(map(_label, item.items))
 
 
-def _facets(source: Source, outer: _List) -> list[Simplex]:
+def _facets(source: Source, outer: _List) -> list[Cell]:
     facets, noted = [], False
     source.tally.reset()
     for facet in outer.items:
@@ -245,7 +245,7 @@ def _facets(source: Source, outer: _List) -> list[Simplex]:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    loose: list[Simplex] = []  # Facets with no list around them all.
+    loose: list[Cell] = []  # Facets with no list around them all.
     found = False
     for name, outer in _Parser(source):
         nested = _List in map(type, outer.items)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ... import limits
 from ...text import brief
-from ...topology.labels import Simplex, Vertex
+from ...topology.labels import Cell, Vertex
 from ..source import Entry, Source
 from .mesh import integers, not_a_triangle, point, words
 
@@ -31,7 +31,7 @@ def _statements(source: Source) -> Iterator[tuple[int, list[str]]]:
 
 def read(source: Source) -> Iterator[Entry]:
     positions: dict[Vertex, tuple[float, ...]] = {}
-    facets: dict[Simplex, None] = {}
+    facets: dict[Cell, None] = {}
     faces, highest = 0, (0, 0)
     for line, (keyword, *rest) in _statements(source):
         keyword = keyword.lower()

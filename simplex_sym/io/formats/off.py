@@ -9,8 +9,8 @@ from typing import Any
 from ... import limits
 from ...errors import FileError
 from ...text import brief
-from ...topology.complex import SimplicialComplex
-from ...topology.labels import Simplex, Vertex
+from ...topology.labels import Cell, Vertex
+from ...topology.simplicial import SimplicialComplex
 from ..source import Entry, Source
 from .mesh import integers, not_a_triangle, point, words
 
@@ -74,7 +74,7 @@ def read(source: Source) -> Iterator[Entry]:
     ]
     if points and len(points[0]) < dimension:
         raise source.error(f"the vertices have {len(points[0])} coordinates, and the header says {dimension}", line)
-    facets: list[Simplex] = []
+    facets: list[Cell] = []
     for line, parts in rows:
         if len(facets) == faces:
             raise source.error(f"the file goes on, although {announced}", line)
@@ -111,7 +111,7 @@ def _count(source: Source, first: int) -> int:
     return sum(line >= first for line, _ in source.statements())
 
 
-def _triangle(source: Source, place: int, size: int, corners: Sequence[int], points: int, line: int | None) -> Simplex:
+def _triangle(source: Source, place: int, size: int, corners: Sequence[int], points: int, line: int | None) -> Cell:
     if size != 3:
         raise not_a_triangle(source, place + 1, size, corners, line)
     if len(corners) < 3 or min(corners) < 0 or max(corners) >= points:
@@ -119,7 +119,7 @@ def _triangle(source: Source, place: int, size: int, corners: Sequence[int], poi
     return source.simplex(corners, line)
 
 
-def _entry(points: Sequence[Sequence[float]], facets: list[Simplex]) -> Entry:
+def _entry(points: Sequence[Sequence[float]], facets: list[Cell]) -> Entry:
     positions: dict[Vertex, Sequence[float]] = dict(enumerate(points))
     return Entry(facets + [(v,) for v in positions], positions=positions or None)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ... import limits
 from ...text import brief
-from ...topology.labels import Simplex
+from ...topology.labels import Cell
 from ..source import Entry, Source
 from ..tables.labels import INTEGER
 
@@ -55,7 +55,7 @@ def read(source: Source) -> Iterator[Entry]:
             raise source.error(f"a ScHoLP data set needs {name or 'NAME'}-{part}.txt in the same folder")
     sizes, members = (Source(files[part], source.options) for part in ("nverts", "simplices"))
     vertices = _integers(members)
-    facets: dict[Simplex, None] = {}
+    facets: dict[Cell, None] = {}
     total = 0
     for number, size in _integers(sizes):
         taken = list(islice(vertices, size)) if 0 < size <= limits.file_bytes else []

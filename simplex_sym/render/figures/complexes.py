@@ -9,7 +9,7 @@ from ...numeric.arrays import float_state
 from ...numeric.parts import triple_parts
 from ...synchrony import Coloring
 from ...text import brief
-from ...topology.complex import SimplicialComplex, check_complex, check_dimension
+from ...topology.complex import Complex, check_complex, check_dimension
 from .canvas import check_axes, frame_of, has_glyph, show
 from .compose import Subject, compose, writes_texts
 from .geometry import View
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def draw_complex(
-    X: SimplicialComplex,
+    X: Complex,
     *,
     ax: "Axes | None" = None,
     pos: Positions = None,
@@ -40,6 +40,7 @@ def draw_complex(
     azimuth of a picture in space. `labels` and `orientations` are by default shown where they fit, and `numbered`
     writes e₁, e₂, … and t₁, t₂, … on the edges and triangles, in the order of the basis.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> ax = draw_complex(SimplicialComplex([["a", "b", "c"]]))
     >>> [text.get_text() for text in ax.texts]
     ['a', 'b', 'c']
@@ -48,7 +49,7 @@ def draw_complex(
 
 
 def tikz_complex(
-    X: SimplicialComplex,
+    X: Complex,
     *,
     pos: Positions = None,
     labels: bool | None = None,
@@ -60,6 +61,7 @@ def tikz_complex(
 ) -> str:
     r"""The picture of `draw_complex` as TikZ, at most `width` by `height` centimetres.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> print(tikz_complex(SimplicialComplex([["50%"]])))
     \begin{tikzpicture}...{$\mathrm{50\%}$};
     \end{tikzpicture}
@@ -69,7 +71,7 @@ def tikz_complex(
 
 
 def draw_state(
-    X: SimplicialComplex,
+    X: Complex,
     d: int,
     state: Any,
     *,
@@ -86,6 +88,7 @@ def draw_state(
     Arrows show the orientations. With `flow` they turn round where the state is negative, so that every number is
     positive. The `values` are by default written where they fit, and a key stands for them elsewhere.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> ax = draw_state(SimplicialComplex([[1, 2, 3]]), 1, [0.5, -2, 0], labels=False)
     >>> [text.get_text() for text in ax.texts]
     ['$0.5$', '$-2$', '$0$']
@@ -96,7 +99,7 @@ def draw_state(
 
 
 def draw_parts(
-    X: SimplicialComplex,
+    X: Complex,
     d: int,
     state: Any,
     *,
@@ -111,6 +114,7 @@ def draw_parts(
 
     `ax` is four axes, or three to leave out x itself. The other options are those of `draw_state`.
 
+    >>> from simplex_sym import SimplicialComplex
     >>> [ax.get_title() for ax in draw_parts(SimplicialComplex([[1, 2, 3]]), 1, [1, 0, 0])]
     ['flow $x$', 'gradient $Px$', 'curl $Qx$', 'harmonic $Rx$']
     """
@@ -181,17 +185,17 @@ def _suited(pos: Positions, ax: object) -> Positions:
     return "space" if pos is None and getattr(ax, "name", None) == "3d" else pos
 
 
-def _names(X: SimplicialComplex) -> list[str]:
+def _names(X: Complex) -> list[str]:
     return [name[1:-1] for name in X.simplex_names(0)]
 
 
-def _page_for(X: SimplicialComplex, width: float, height: float) -> Frame:
+def _page_for(X: Complex, width: float, height: float) -> Frame:
     check_complex(X)
     check_size(sum(X.f_vector[:3]), "simplices")
     return page_frame(width, height)
 
 
-def _layout_for(X: SimplicialComplex, d: int, pos: Positions) -> Layout:
+def _layout_for(X: Complex, d: int, pos: Positions) -> Layout:
     check_dimension(X, d)
     if d > 2:
         raise ComplexError(f"{d}-simplices cannot be drawn: a picture shows vertices, edges and triangles")
@@ -199,7 +203,7 @@ def _layout_for(X: SimplicialComplex, d: int, pos: Positions) -> Layout:
 
 
 def _complex_subject(
-    X: SimplicialComplex,
+    X: Complex,
     pos: Positions,
     labels: bool | None,
     orientations: bool | None,

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import ComplexError
 from ...text import brief
-from ...topology.complex import SimplicialComplex, check_complex
+from ...topology.complex import Complex, check_complex
 from ...topology.faces import checked_positions
 from .geometry import Array, clearance, extent, levelled, overlapping, overlaps
 from .nets import net
@@ -42,7 +42,7 @@ class Layout:
         return len(self.corners[2]) <= _LARGEST_COMPARED and overlapping(self.points[self.corners[2]])
 
 
-def layout(X: SimplicialComplex, pos: Positions = None, *, every_triangle: bool = False) -> Layout:
+def layout(X: Complex, pos: Positions = None, *, every_triangle: bool = False) -> Layout:
     """The layout that `pos` asks for; by default the complex's own positions, or else the clearest that is found.
 
     With `every_triangle`, a small complex is cut open rather than drawn with triangles behind others.

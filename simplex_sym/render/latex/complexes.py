@@ -4,7 +4,7 @@ import re
 
 from ... import limits
 from ...text import count
-from ...topology.complex import SimplicialComplex
+from ...topology.complex import Complex
 from ...topology.symmetry import SymmetryGroup, cycle_notation, order_text
 from . import names
 from .lines import inline, paragraph
@@ -22,7 +22,7 @@ def simplices(n: int, d: int) -> str:
     return count(n, *_NOUNS[d]) if d < len(_NOUNS) else f"{count(n, 'simplex', 'simplices')} of dimension {d}"
 
 
-def bases(X: SimplicialComplex, most: int | None = None) -> str:
+def bases(X: Complex, most: int | None = None) -> str:
     """The oriented simplices of each dimension in the order of the basis, or the first `most` of them."""
     if most is None:
         limits.check("latex_entries", sum(X.f_vector), f"a list of {sum(X.f_vector):,} simplices in LaTeX")

@@ -10,7 +10,7 @@ from ... import limits
 from ...errors import ShapeError
 from ...expressions.exact import is_listed
 from ...text import brief
-from ...topology.complex import SimplicialComplex
+from ...topology.complex import Complex
 from ...topology.labels import distinct_names, label_text
 from . import names
 from .formulas import Formulas
@@ -21,7 +21,7 @@ _MOST_LINES = 36
 _WIDEST_LABEL = 75
 
 
-def simplex_labels(X: SimplicialComplex, d: int, most: int | None = None) -> list[str]:
+def simplex_labels(X: Complex, d: int, most: int | None = None) -> list[str]:
     return list(map(names.label, X.simplex_names(d)[:most]))
 
 

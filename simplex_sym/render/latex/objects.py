@@ -25,8 +25,8 @@ from ...synchrony.coloring import Coloring
 from ...synchrony.spaces import Spaces
 from ...text import authors_latex, brief
 from ...theorems.verify import Report
-from ...topology.complex import SimplicialComplex
 from ...topology.symmetry import SymmetryGroup
+from ..topology.complex import Complex
 from . import complexes, factored, fields, names, proofs, spaces
 from .document import POINTS_PER_CM
 from .document import document as as_document
@@ -82,7 +82,7 @@ def _matrix(obj: Any, style: Style, name: str, rows: Any, columns: Any) -> str:
 def _other(obj: Any, style: Style, name: str) -> str:
     """Objects that have no options of their own."""
     match obj:
-        case SimplicialComplex():
+        case Complex():
             return complexes.bases(obj)
         case SymmetryGroup():
             return complexes.group(obj)

@@ -7,7 +7,7 @@ from typing import Any
 from ... import __version__
 from ...dynamics.field import VectorField
 from ...progress import progress
-from ...topology.complex import SimplicialComplex
+from ...topology.complex import Complex
 from ...topology.labels import distinct_names
 from . import names, report_dynamics, report_topology
 from .allowance import FOR_TIME, Allowance
@@ -24,7 +24,7 @@ _WIDEST_LABEL, _LONGEST_NAME = 50, 200
 _USED_ON_THE_CLOCK = "igraph", "scipy.optimize", "scipy.sparse.csgraph", "scipy.spatial"
 
 
-def _with_short_labels(X: SimplicialComplex) -> tuple[SimplicialComplex, list[str]]:
+def _with_short_labels(X: Complex) -> tuple[Complex, list[str]]:
     """X itself; or if a label would crowd every formula, X with its vertices numbered in order, and their labels."""
     labels = list(distinct_names(X.ordered_vertices).values())
     if all((text.isdigit() and len(text) < 10) or width(names.label(text)) <= _WIDEST_LABEL for text in labels):
@@ -33,7 +33,7 @@ def _with_short_labels(X: SimplicialComplex) -> tuple[SimplicialComplex, list[st
     return X.relabel(numbers, vertex_order=numbers.values()), labels
 
 
-def _title(X: SimplicialComplex) -> str:
+def _title(X: Complex) -> str:
     name = X.name and (X.name if len(X.name) <= _LONGEST_NAME else X.name[:_LONGEST_NAME] + "...")
     title = f"Dynamics on a simplicial complex{f': {names.words(name)}' if name else ''}"
     return f"\\begin{{center}}\n\\Large {title}\n\\end{{center}}"
@@ -57,7 +57,7 @@ class ComplexReport:
     """The pages on one complex: their `body`, what was `omitted` from them, and whether a statement `is_refuted`."""
 
     def __init__(
-        self, X: SimplicialComplex, dims: Iterable[int], couplings: Mapping[str, Any], style: Style, seconds: float
+        self, X: Complex, dims: Iterable[int], couplings: Mapping[str, Any], style: Style, seconds: float
     ) -> None:
         for module in _USED_ON_THE_CLOCK:
             importlib.import_module(module)

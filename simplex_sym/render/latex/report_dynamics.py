@@ -16,7 +16,7 @@ from ...proofs.proof import Proof
 from ...synchrony import Coloring, Lattice, invariant_subspaces, quotient
 from ...text import count
 from ...theorems.verify import STATEMENTS, Report, verify
-from ...topology.complex import SimplicialComplex
+from ...topology.complex import Complex
 from ..figures import tikz_coloring, tikz_lattice
 from . import fields, names, proofs, spaces
 from .allowance import FOR_TIME, TO_COMPUTE, Allowance
@@ -36,7 +36,7 @@ def _heading(d: int) -> str:
     return f"\n\\subsection*{{On the {where}}}"
 
 
-def _is_affordable(X: SimplicialComplex, allowance: Allowance) -> bool:
+def _is_affordable(X: Complex, allowance: Allowance) -> bool:
     sizes = (sum(X.f_vector), _VERIFIED_IN_A_SECOND), (X.f_vector[0], VERTICES_IN_A_SECOND)
     return all(allowance.affords(*size) for size in sizes)
 

@@ -8,7 +8,7 @@ import sympy as sp
 from ...dynamics.states import states
 from ...expressions.terms import combination
 from ...matrices import linalg
-from ...topology.complex import SimplicialComplex
+from ...topology.complex import Complex
 from ...topology.decomposition import hodge
 from ...topology.homology import Homology, homology_groups
 from ...topology.labels import Vertex
@@ -28,14 +28,14 @@ _MOST_GENERATORS, _MOST_ACTING, _LONGEST_CYCLES = 12, 4, 600
 VERTICES_IN_A_SECOND = 150  # For the symmetry group, which can have as many generators as there are vertices.
 
 
-def _sizes(X: SimplicialComplex) -> str:
+def _sizes(X: Complex) -> str:
     *first, last = (complexes.simplices(n, d) for d, n in enumerate(X.f_vector))
     euler = sum((-1) ** d * n for d, n in enumerate(X.f_vector))
     listed = f"{', '.join(first)} and {last}" if first else last
     return f"The complex has dimension {X.dim}, with {listed}. Its Euler characteristic is ${euler}$."
 
 
-def _picture(X: SimplicialComplex, allowance: Allowance) -> str:
+def _picture(X: Complex, allowance: Allowance) -> str:
     if sum(X.f_vector[:3]) > _MOST_DRAWN:
         return paragraph(allowance.too_large("the picture"))
     size = min(11, 2.5 + 1.9 * len(X.vertices) ** 0.5)
@@ -55,7 +55,7 @@ def _legend(labels: Sequence[str], allowance: Allowance) -> str:
     return paragraph(f"The labels are long, so this report numbers the vertices in their order: {listed}.{rest}")
 
 
-def overview(X: SimplicialComplex, labels: Sequence[str], allowance: Allowance) -> Iterator[str]:
+def overview(X: Complex, labels: Sequence[str], allowance: Allowance) -> Iterator[str]:
     if X.dim < 0:
         yield "The complex is empty: it has no simplices, so no homology, fields or invariant spaces."
         return
@@ -70,7 +70,7 @@ def overview(X: SimplicialComplex, labels: Sequence[str], allowance: Allowance) 
     yield ragged(complexes.bases(X, 20 if is_cut else None))
 
 
-def boundaries(X: SimplicialComplex, style: Style, allowance: Allowance) -> Iterator[str]:
+def boundaries(X: Complex, style: Style, allowance: Allowance) -> Iterator[str]:
     yield (
         r"The matrix $B_d \colon C_d \to C_{d-1}$ is that of "
         r"$\partial [v_0, \ldots, v_d] = \sum_k (-1)^k [v_0, \ldots, \hat{v}_k, \ldots, v_d]$."
@@ -91,7 +91,7 @@ def _group(H: Homology) -> str:
     return r" \oplus ".join([*[sp.latex(Homology(H.rank))] * bool(H.rank), *torsion]) or "0"
 
 
-def _homology_table(X: SimplicialComplex) -> str:
+def _homology_table(X: Complex) -> str:
     rows, below = [], 0
     for d, (n, H) in enumerate(zip(X.f_vector, homology_groups(X), strict=True)):
         first, *others = broken(_group(H), 170)
@@ -101,7 +101,7 @@ def _homology_table(X: SimplicialComplex) -> str:
     return table("rrrrrl", ["$d$", "$n_d$", "$r_d$", "$r_{d+1}$", r"$\dim W_d$", "$H_d$"], rows)
 
 
-def _summands(X: SimplicialComplex, d: int, style: Style) -> str:
+def _summands(X: Complex, d: int, style: Style) -> str:
     """The three projections if they are small, and else a basis of each summand."""
     parts, tex = hodge(X, d), style.printer()
     if X.f_vector[d] <= _LARGEST_SQUARE:
@@ -131,7 +131,7 @@ def _summands(X: SimplicialComplex, d: int, style: Style) -> str:
     return ragged(paragraph(f"{opening} is spanned by the rows of\n{basis}"))
 
 
-def decomposition(X: SimplicialComplex, dims: Sequence[int], style: Style, allowance: Allowance) -> Iterator[str]:
+def decomposition(X: Complex, dims: Sequence[int], style: Style, allowance: Allowance) -> Iterator[str]:
     yield "By Lemma 2.2 the chains are the orthogonal sum"
     yield display(r"C_d = \operatorname{im} B_d^{\top} \oplus \operatorname{im} B_{d+1} \oplus W_d,")
     yield (
@@ -148,7 +148,7 @@ def decomposition(X: SimplicialComplex, dims: Sequence[int], style: Style, allow
         yield paragraph(allowance.too_large(f"the summands in dimension {', '.join(large)}"))
 
 
-def _action(X: SimplicialComplex, d: int, generators: Sequence[dict[Vertex, Vertex]], style: Style) -> str:
+def _action(X: Complex, d: int, generators: Sequence[dict[Vertex, Vertex]], style: Style) -> str:
     """Each S_σ as a matrix if it is small, and else by what it does to a state."""
     x = states(X, d)
     tex, letter = style.printer(x), style.base(x)
@@ -163,7 +163,7 @@ def _action(X: SimplicialComplex, d: int, generators: Sequence[dict[Vertex, Vert
     return equations(sides, style.room)
 
 
-def symmetries(X: SimplicialComplex, dims: Sequence[int], style: Style, allowance: Allowance) -> Iterator[str]:
+def symmetries(X: Complex, dims: Sequence[int], style: Style, allowance: Allowance) -> Iterator[str]:
     if not allowance.affords(X.f_vector[0], VERTICES_IN_A_SECOND):
         yield allowance.omit("the symmetry group", FOR_TIME)
         return

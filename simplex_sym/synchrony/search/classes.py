@@ -32,13 +32,13 @@ def _scatter(values: Array) -> Array:
 
 
 def jacobian(network: Network, coloring: Array) -> Powers:
-    """A matrix D + Aᵀ D′ A that keeps every balanced space around the coloring's: D and D′ are even in x and in Ax."""
-    A = network.matrix
-    arguments = np.abs(A @ (np.sign(coloring) * _scatter(np.abs(coloring)))).astype(np.int64)
+    """A matrix D + Σ slope · b a that keeps every balanced space around the coloring's.
+
+    D is even in a point x of that space, and each slope in a·x.
+    """
+    arguments = np.abs(network.times((np.sign(coloring) * _scatter(np.abs(coloring)))[None], network.matrix.T)[0])
     slopes = _scatter(arguments + (network.class_array + 1 << 40))
-    coupled = (A.T * slopes) @ A
-    coupled = coupled if isinstance(coupled, np.ndarray) else coupled.toarray()
-    return Powers(coupled.astype(np.int64) + np.diag(_scatter(np.abs(coloring))))
+    return Powers(network.linearization(slopes) + np.diag(_scatter(np.abs(coloring))))
 
 
 def upper_bound(L: Powers, coloring: Array, settled: Array) -> Array:

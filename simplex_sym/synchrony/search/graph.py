@@ -5,49 +5,44 @@ complex: the edges of any complex with a complete 2-skeleton admit every permuta
 """
 
 from collections.abc import Hashable
-from typing import Any
 
 import numpy as np
 
-from ...topology.bliss import group_generators, group_order
+from ...topology.bliss import ColoredGraph
 from . import clock
 from .network import Network
 from .ties import Array
 
-_SPLITTING = "fsm"  # On complete graphs this rule is three times as fast as the default.
+SPLITTING = "fsm"  # On complete graphs this rule is three times as fast as the default.
 
 
-def generators(graph: Any, kinds: list[int], size: int) -> Array:
-    """Generators of the automorphisms that keep each node's kind, as they move the first nodes, which are (x, −x)."""
+def generators(graph: ColoredGraph, size: int, start: int = 0) -> Array:
+    """Generators of the automorphisms, as they move the nodes (x, −x), which stand from `start` on."""
     clock.check()
-    return np.array([g[:size] for g in group_generators(graph, kinds, _SPLITTING)], dtype=np.intp).reshape(-1, size)
+    return np.array([g[start : start + size] for g in graph.generators()], dtype=np.intp).reshape(-1, size) - start
 
 
-def _graph(network: Network, coloring: Array, settled: Array) -> tuple[Any, list[int]]:
-    """A node for each of ±x_i, joined to each other, and one for each of ±a and ±k, joined to the states in them."""
-    import igraph  # It loads Matplotlib.
-
-    n = network.size
-    edges, kinds = list(network.signed_edges), list[Hashable]()
+def _graph(network: Network, coloring: Array, settled: Array) -> ColoredGraph:
+    """The graph of the field, with a node for each color ±k that is joined to the states in it."""
+    n, (of_terms, edges) = network.size, network.term_graph
     states = list(zip(network.non_odd_classes, (coloring == 0).tolist(), settled.tolist(), strict=True))
-    kinds += [("state", sign * anchor, *marks) for sign in (1, -1) for anchor, *marks in states]
-    kinds += [("term", label, times) for (label, _), times in network.distinct_terms.items() for _ in range(2)]
+    kinds: list[Hashable] = [("state", sign * number, *marks) for sign in (1, -1) for number, *marks in states]
+    graph = ColoredGraph(kinds + of_terms, edges, SPLITTING)
     for i, color in enumerate(coloring.tolist()):
         if color:
-            node = len(kinds) + 2 * abs(color) - 2
-            edges += [(i, node + (color < 0)), (n + i, node + (color > 0))]
-    kinds += ["color"] * (2 * int(np.abs(coloring).max()))
-    palette: dict[Hashable, int] = {}
-    return igraph.Graph(len(kinds), edges), [palette.setdefault(kind, len(palette)) for kind in kinds]
+            node = len(graph.kinds) + 2 * abs(color) - 2
+            graph.edges += [(i, node + (color < 0)), (n + i, node + (color > 0))]
+    graph.kinds += ["color"] * (2 * int(np.abs(coloring).max()))
+    return graph
 
 
 def stabilizer(network: Network, coloring: Array, settled: Array) -> Array:
     """Generators of the symmetries that map the coloring's space, and the settled states, to themselves."""
-    return generators(*_graph(network, coloring, settled), network.size)
+    return generators(_graph(network, coloring, settled), network.size)
 
 
 def stabilizer_order(network: Network, coloring: Array) -> int:
     """How many symmetries map the coloring's space to itself."""
-    graph, kinds = _graph(network, coloring, np.zeros(network.size, dtype=bool))
+    graph = _graph(network, coloring, np.zeros(network.size, dtype=bool))
     clock.check()
-    return group_order(graph, kinds, _SPLITTING)
+    return graph.order()

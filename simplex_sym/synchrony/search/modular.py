@@ -4,6 +4,9 @@ An equation between integers also holds modulo the prime, so no solution is lost
 floats to hold sums of products exactly, which lets BLAS multiply the matrices.
 """
 
+from collections.abc import Sequence
+from fractions import Fraction
+
 import numpy as np
 from flint import nmod_mat
 
@@ -12,6 +15,18 @@ from .ties import Array
 
 PRIME = 2**20 - 3
 _EXACT_TERMS = 2**53 // PRIME**2
+
+
+def centered(values: Array) -> Array:
+    """The residues of least absolute value, so that opposite numbers get opposite ones."""
+    return np.asarray((values + PRIME // 2) % PRIME - PRIME // 2)
+
+
+def residues(values: Sequence[int | Fraction]) -> Array:
+    """Rationals modulo the prime. If it divides a denominator, all are multiplied by it, which keeps equations."""
+    while any(x.denominator % PRIME == 0 for x in values):
+        values = [x * PRIME for x in values]
+    return centered(np.array([x.numerator * pow(x.denominator, -1, PRIME) % PRIME for x in values], np.int64))
 
 
 def product(left: Array, right: Array) -> Array:

@@ -1,19 +1,23 @@
-"""A field Σ a·φ(a·x) as integers: the rows a, and which of them share a function."""
+"""A field Σ b·φ(a·x) as numbers: the rows a, the columns b, and which of them share a function."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from .modular import PRIME, centered, residues
 from .ties import Array
 
-Row = tuple[tuple[int, int], ...]
-"""The nonzero entries of a row, as (place, ±1) by rising place."""
+Number = int | Fraction
 
-Induced = tuple[tuple[int, int], ...]
+Row = tuple[tuple[int, Number], ...]
+"""The nonzero entries of a row or a column, as (place, entry) by rising place."""
+
+Induced = tuple[tuple[int, Number], ...]
 """An element of ZK, as (color, coefficient) by rising color. Its first coefficient is positive."""
 
 DENSE = 1 << 15
@@ -26,11 +30,14 @@ class Network:
 
     `rows` are the terms with an odd function, and `classes` numbers their functions. `non_odd_classes` numbers
     from 1 the internal functions that are not known to be odd, and is 0 for each state that has none.
+
+    Without weights every entry is ±1, each column b is its row a, and `columns` is None.
     """
 
     rows: tuple[Row, ...]
     classes: tuple[int, ...]
     non_odd_classes: tuple[int, ...]
+    columns: tuple[Row, ...] | None = None
 
     @property
     def size(self) -> int:
@@ -38,45 +45,81 @@ class Network:
 
     @cached_property
     def matrix(self) -> Any:
-        """The rows as a matrix A. Its type is float for the speed of BLAS: what it multiplies stays below 2⁵³."""
-        terms = [t for t, row in enumerate(self.rows) for _ in row]
-        places, entries = np.array([entry for row in self.rows for entry in row], dtype=int).reshape(-1, 2).T
-        shape = (len(self.rows), self.size)
-        if shape[0] * shape[1] > DENSE:
-            from scipy.sparse import csr_array
+        """The rows as a matrix A."""
+        return self._matrix_of(self.rows)
 
-            return csr_array((entries.astype(float), (terms, places)), shape=shape)
-        dense = np.zeros(shape)
-        dense[terms, places] = entries
-        return dense
+    @cached_property
+    def column_matrix(self) -> Any:
+        """The columns, as the rows of a matrix."""
+        return self.matrix if self.columns is None else self._matrix_of(self.columns)
+
+    def _matrix_of(self, rows: Sequence[Row]) -> Any:
+        """Without weights it has floats, for the speed of BLAS: what it multiplies stays below 2⁵³. With weights it has
+        residues modulo the prime, for which a balanced coloring is still balanced."""
+        terms, shape = [t for t, row in enumerate(rows) for _ in row], (len(rows), self.size)
+        places, entries = [j for row in rows for j, _ in row], [a for row in rows for _, a in row]
+        if self.columns is None and shape[0] * shape[1] <= DENSE:
+            dense = np.zeros(shape)
+            dense[terms, places] = entries
+            return dense
+        from scipy.sparse import csr_array
+
+        return csr_array(
+            (np.array(entries, float) if self.columns is None else residues(entries), (terms, places)), shape
+        )
+
+    def times(self, points: Array, A: Any) -> Array:
+        """Integer rows times one of the matrices. Entries that are truly equal or opposite are so in the result."""
+        return np.asarray((points @ A).astype(np.int64) if self.columns is None else centered(centered(points) @ A))
+
+    def linearization(self, slopes: Array) -> Array:
+        """Σ slope · b a modulo the prime, as a dense matrix."""
+        scaled = self.column_matrix.T * slopes
+        if self.columns is not None:
+            scaled.data %= PRIME
+        total = scaled @ self.matrix
+        return np.asarray(total if isinstance(total, np.ndarray) else total.toarray()).astype(np.int64)
 
     @cached_property
     def class_array(self) -> Array:
         return np.array(self.classes, dtype=np.int64)
 
     @cached_property
-    def distinct_terms(self) -> Counter[tuple[int, Row]]:
-        """How often each class has each row, where a and −a are one term."""
-        turned = (tuple((place, entry * row[0][1]) for place, entry in row) for row in self.rows)
-        return Counter(zip(self.classes, turned, strict=True))
+    def term_graph(self) -> tuple[list[Hashable], list[tuple[int, int]]]:
+        """The kinds of the nodes that follow x and −x in a graph of the field, and all its edges.
 
-    @cached_property
-    def signed_edges(self) -> list[tuple[int, int]]:
-        """The edges of a graph on x, −x and each distinct ±a: x_i meets −x_i, and a term meets what it adds up."""
-        n = self.size
+        x_i meets −x_i. Each distinct term has a node for a and one for −a, which meet what they add up: directly if
+        there are no weights, and else through a node that holds the entries of a and b.
+        """
+        n, kinds = self.size, list[Hashable]()
         edges = [(i, n + i) for i in range(n)]
-        for t, (_, row) in enumerate(self.distinct_terms):
-            for place, entry in row:
-                edges += [(place, 2 * (n + t) + (entry < 0)), (n + place, 2 * (n + t) + (entry > 0))]
-        return edges
+        pairs = zip(self.rows, self.columns or self.rows, strict=True)
+        turned = ((a, b) if a[0][1] > 0 else (_negated(a), _negated(b)) for a, b in pairs)
+        for (label, (row, column)), times in Counter(zip(self.classes, turned, strict=True)).items():
+            term, a, b = 2 * n + len(kinds), dict(row), dict(column)
+            kinds += [("term", label, times)] * 2
+            for place in a | b:
+                sign = 1 if (a.get(place) or b[place]) > 0 else -1
+                for state, node in ((place, term + (sign < 0)), (n + place, term + (sign > 0))):
+                    if self.columns is None:
+                        edges.append((state, node))
+                    else:
+                        edges += [(state, 2 * n + len(kinds)), (node, 2 * n + len(kinds))]
+                        kinds.append(("entries", sign * a.get(place, 0), sign * b.get(place, 0)))
+        return kinds, edges
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Network, (self.rows, self.classes, self.non_odd_classes)  # A task travels without the cached properties.
+        # A task travels without the cached properties.
+        return Network, (self.rows, self.classes, self.non_odd_classes, self.columns)
+
+
+def _negated(row: Row) -> Row:
+    return tuple((place, -entry) for place, entry in row)
 
 
 def induced(row: Row, coloring: Sequence[int]) -> tuple[int, Induced]:
     """The color a·K that a coloring induces on a term, as a sign and an element of ZK (Definition 7.2)."""
-    total: dict[int, int] = {}
+    total: dict[int, Number] = {}
     for place, entry in row:
         if color := coloring[place]:
             total[abs(color)] = total.get(abs(color), 0) + (entry if color > 0 else -entry)
@@ -86,13 +129,13 @@ def induced(row: Row, coloring: Sequence[int]) -> tuple[int, Induced]:
     return 1, tuple(terms)
 
 
-def counts(network: Network, coloring: Sequence[int]) -> list[dict[tuple[int, Induced], int]]:
+def counts(network: Network, coloring: Sequence[int]) -> list[dict[tuple[int, Induced], Number]]:
     """For each state, the nonzero sums of Definition 7.4, by class and induced color."""
-    sums: list[dict[tuple[int, Induced], int]] = [defaultdict(int) for _ in coloring]
-    for row, label in zip(network.rows, network.classes, strict=True):
+    sums: list[dict[tuple[int, Induced], Number]] = [defaultdict(int) for _ in coloring]
+    for row, column, label in zip(network.rows, network.columns or network.rows, network.classes, strict=True):
         sign, color = induced(row, coloring)
         if color:
-            for place, entry in row:
+            for place, entry in column:
                 sums[place][label, color] += sign * entry
     return [{key: total for key, total in found.items() if total} for found in sums]
 

@@ -35,14 +35,14 @@ def refine(network: Network, starts: Array, settled: Array) -> tuple[Array, Arra
 
     Returns the numbers of the rows that got there, and their colorings, each at least as fine as its start.
     """
-    A, salts = network.matrix, (network.class_array + 2) << 40
+    inner, outer, salts = network.matrix.T, network.column_matrix, (network.class_array + 2) << 40
     first, signs = ties(starts)
     first, signs = np.where(settled, first, np.arange(network.size)), np.where(settled, signs, 1)
     alive, points, colors = np.arange(len(starts)), _odd_hash(starts, 1), np.full(len(starts), -1)
     while len(alive):
         clock.check()
-        terms = _odd_hash((points @ A.T).astype(np.int64), salts)
-        points = _odd_hash(points + (terms @ A).astype(np.int64), 1)
+        terms = _odd_hash(network.times(points, inner), salts)
+        points = _odd_hash(points + network.times(terms, outer), 1)
         intact = (pick(points, first) * signs == points).all(axis=1)
         if not intact.all():
             alive, points, first, signs, colors = (array[intact] for array in (alive, points, first, signs, colors))

@@ -1,0 +1,62 @@
+"""Boundary matrices and their adjoints, which become exact matrices only when exact work needs them.
+
+On a large complex, building the exact matrix takes longer than a short simulation.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from .scalars import MINUS_ONE, ONE, Weights, in_one_field
+
+
+class Signs(NamedTuple):
+    """The entries of a matrix that are 1 or −1. All its others are 0."""
+
+    rows: Sequence[int]
+    columns: Sequence[int]
+    values: Sequence[int]
+
+
+class Incidence(DomainMatrix):  # type: ignore[misc]
+    """The matrix with the entries ±factors[j] / divisors[i]. Arithmetic on it gives a plain `DomainMatrix`."""
+
+    from_rep: Any = DomainMatrix.from_rep
+
+    def __new__(cls, *arguments: Any) -> "Incidence":
+        return object.__new__(cls)
+
+    def __init__(self, shape: tuple[int, int], signs: Signs, divisors: Weights = None, factors: Weights = None) -> None:
+        self.shape, self.signs, self.divisors, self.factors = shape, signs, divisors, factors
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.divisors is not None or self.factors is not None
+
+    @property
+    def domain(self) -> Any:
+        return self.rep.domain if self.is_weighted else sp.QQ
+
+    @cached_property
+    def rep(self) -> Any:
+        rows, domain = defaultdict[int, dict[int, Any]](dict), sp.QQ
+        if self.is_weighted:
+            m, n = self.shape
+            domain, w = in_one_field((*(self.divisors or (sp.S.One,) * m), *(self.factors or (sp.S.One,) * n)))
+            for i, j, sign in zip(*self.signs, strict=True):
+                rows[i][j] = sign * w[m + j] / w[i]
+        else:
+            for i, j, sign in zip(*self.signs, strict=True):
+                rows[i][j] = ONE if sign > 0 else MINUS_ONE
+        return DomainMatrix(dict(sorted(rows.items())), self.shape, domain).rep
+
+    def transpose(self) -> DomainMatrix:
+        rows, columns, values = self.signs
+        return super().transpose() if self.is_weighted else Incidence(self.shape[::-1], Signs(columns, rows, values))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Incidence, (self.shape, self.signs, self.divisors, self.factors)
