@@ -25,8 +25,8 @@ from ...synchrony.coloring import Coloring
 from ...synchrony.spaces import Spaces
 from ...text import authors_latex, brief
 from ...theorems.verify import Report
+from ...topology.complex import Complex
 from ...topology.symmetry import SymmetryGroup
-from ..topology.complex import Complex
 from . import complexes, factored, fields, names, proofs, spaces
 from .document import POINTS_PER_CM
 from .document import document as as_document
