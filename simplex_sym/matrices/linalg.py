@@ -3,7 +3,7 @@
 The working type is SymPy's `DomainMatrix`. Over QQ it is sparse for boundary and permutation matrices, and a FLINT
 matrix as soon as one factor is dense. `*`, `+`, `-` and `.transpose()` work on all. Users get `to_sympy` of it.
 
-With parameters, ranks and inverses are those for general values, and SymPy does the work, under the budget.
+With parameters, ranks and inverses are those for general values. Use `product` and `total` for dense matrices there.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,8 +17,9 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.dfm import DFM
 
 from .. import limits
-from ..budget import checkpoint, interruptible
+from ..budget import checkpoint
 from ..errors import ShapeError
+from . import quotients
 from .immutable import LARGEST_PLAIN, immutable
 from .incidence import Incidence
 from .scalars import MINUS_ONE as MINUS_ONE
@@ -109,7 +110,7 @@ def is_zero(A: DomainMatrix) -> bool:
 def total(A: DomainMatrix, *others: DomainMatrix) -> DomainMatrix:
     """The sum."""
     is_rational = all(M.domain.is_QQ for M in (A, *others))
-    return sum(others, A) if is_rational else interruptible(lambda: sum(others, A))
+    return sum(others, A) if is_rational else quotients.total(A, *others)
 
 
 def product(*factors: DomainMatrix) -> DomainMatrix:
@@ -121,7 +122,7 @@ def _times(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
     """A · B, by FLINT unless both are so sparse that Python is faster."""
     checkpoint()
     if not (A.domain.is_QQ and B.domain.is_QQ):
-        return interruptible(lambda: A.to_sparse() * B.to_sparse())
+        return quotients.product(A, B)
     if A.rep.fmt == B.rep.fmt == "sparse":
         sparse_work = A.nnz() * B.nnz() // max(1, A.shape[1])
         if 10 * sparse_work <= max(10_000, A.shape[0] * A.shape[1] + B.shape[0] * B.shape[1]):
@@ -142,8 +143,7 @@ def hstack(first: DomainMatrix, *others: DomainMatrix) -> DomainMatrix:
 def rref(A: DomainMatrix) -> tuple[DomainMatrix, list[int]]:
     """The nonzero rows of A's reduced echelon form, and its pivots: the first columns that are independent."""
     if not A.domain.is_QQ:
-        reduced, found = interruptible(lambda: A.to_sparse().rref(method="GJ"))
-        return reduced.extract(range(len(found)), range(A.shape[1])), list(found)
+        return quotients.rref(A)
     if A.rep.fmt == "sparse" and A.nnz() == len({j for row in rows_of(A).values() for j in row}):
         # No two rows share a column, as in a coloring's basis, so there is nothing to eliminate.
         by_pivot = dict(sorted((min(row), row) for row in rows_of(A).values()))
@@ -168,12 +168,6 @@ def rank(A: DomainMatrix) -> int:
 
 def trace(A: DomainMatrix) -> Any:
     return sum((row.get(i, 0) for i, row in rows_of(A).items()), A.domain.zero)
-
-
-def leading_pivots(A: DomainMatrix) -> list[Any]:
-    """The quotient of each leading principal minor by the one before, or none if one of them is zero."""
-    _, upper, swaps = interruptible(lambda: A.to_sparse().lu())
-    return [] if swaps else list(upper.diagonal())
 
 
 def image(A: DomainMatrix) -> DomainMatrix:
@@ -218,7 +212,7 @@ def weighted(A: DomainMatrix, weights: Weights, power: int = 1) -> DomainMatrix:
     """W A for the diagonal matrix W of the weights, or of a power of them."""
     if weights is None:
         return A
-    return of_expressions({(i, i): w**power for i, w in enumerate(weights)}, (len(weights),) * 2) * A.to_sparse()
+    return product(of_expressions({(i, i): w**power for i, w in enumerate(weights)}, (len(weights),) * 2), A)
 
 
 def adjoint(A: DomainMatrix, of_rows: Weights, of_columns: Weights) -> DomainMatrix:

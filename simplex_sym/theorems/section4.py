@@ -12,6 +12,7 @@ from ..dynamics.wording import Claim, couplings_text
 from ..expressions.maps import Map
 from ..matrices import linalg
 from ..matrices.linalg import product
+from ..matrices.quotients import leading_pivots
 from ..matrices.scalars import expression
 from ..proofs.identities import prove_matrices, prove_numbers, prove_zero
 from ..proofs.proof import Proof, prove_all
@@ -61,7 +62,7 @@ def _positive_definite(s: Setting, name: str, form: DomainMatrix) -> Iterator[Pr
     if form.domain.is_QQ:
         positive = rational_inertia(form)[0]
     else:  # By Sylvester's criterion, for all values of the weights.
-        positive = sum(exact_sign(expression(pivot)) > 0 for pivot in linalg.leading_pivots(form))
+        positive = sum(exact_sign(expression(pivot)) > 0 for pivot in leading_pivots(form))
     yield prove_numbers(Sentence(f"every eigenvalue of {name} is positive"), positive, form.shape[0])
 
 

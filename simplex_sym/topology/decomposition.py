@@ -78,7 +78,7 @@ class TripleDecomposition(Printable):
         # Elimination could divide by what is 0 for some weights. A harmonic chain of the unweighted complex, less its
         # part in im B_dᵀ, is harmonic for all of them.
         plain = linalg.kernel(linalg.hstack(down, self._up.adjoint.transpose()).transpose())
-        return down, up, plain - linalg.product(self._P, plain) if plain.shape[1] else plain
+        return down, up, linalg.total(plain, -linalg.product(self._P, plain)) if plain.shape[1] else plain
 
     @property
     def rational_projections(self) -> Triple:
