@@ -26,3 +26,26 @@ def complexes_with_dimension(draw, **sizes):
 
 def relabellings(X):
     return st.permutations(X.vertices).map(lambda images: dict(zip(X.vertices, images, strict=True)))
+
+
+@st.composite
+def polygonal_complexes(draw, vertices=5):
+    polygon = st.lists(st.integers(1, vertices), min_size=1, max_size=vertices, unique=True)
+    polygons = draw(st.lists(polygon, min_size=1, max_size=3))
+    X = ss.CellComplex(polygons)
+    basis = {
+        d: [cell[:: draw(st.sampled_from([1, -1]))] for cell in draw(st.permutations(X.cells(d)))]
+        for d in range(X.dim + 1)
+        if draw(st.booleans())
+    }
+    return ss.CellComplex(polygons, vertex_order=draw(st.none() | st.permutations(X.vertices)), basis=basis)
+
+
+@st.composite
+def weighted(draw, complexes, values=(1, 1, 2, 3, 0.5)):
+    """Few values, so that weights often agree and add up."""
+    X = draw(complexes)
+    if not draw(st.integers(0, 5)):
+        return X.weighted("normalized")
+    sizes = {d: n for d, n in enumerate(X.f_vector) if draw(st.booleans())}
+    return X.weighted({d: draw(st.lists(st.sampled_from(values), min_size=n, max_size=n)) for d, n in sizes.items()})

@@ -25,6 +25,7 @@ from .quadrature import Quadrature, landmarks
 
 _RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _RELATIONS |= {"==": operator.eq, "!=": operator.ne}
+_RECIPROCAL_GAMMA = Known("rgamma", "rgamma", "rgamma", takes_complex=True)  # It is 0 at the poles, as a beta can be.
 _NEITHER = 0.5  # The truth of a comparison with NaN. Between false and true, it makes "and" a minimum.
 
 
@@ -110,16 +111,18 @@ class _Translation:
         factors = [factor.as_base_exp() if factor.is_Pow else (factor, sp.S.One) for factor in sp.Mul.make_args(e)]
         if isinstance(self.numbers, Floats) and sum(isinstance(base, sp.gamma) for base, _ in factors) > 1:
             return self._in_more_digits(lambda finer: finer.value(e))  # The gammas of a beta overflow before it does.
-        above, below = [], []
+        above, below, reciprocals = [], [], []
         for factor in sp.Mul.make_args(e):
-            if factor.is_Pow and factor.exp.is_Integer and factor.exp < 0:
+            if factor.is_Pow and factor.exp == -1 and isinstance(factor.base, sp.gamma):
+                reciprocals.append(self._call(factor.base, _RECIPROCAL_GAMMA))
+            elif factor.is_Pow and factor.exp.is_Integer and factor.exp < 0:
                 below.append(factor.base if factor.exp == -1 else sp.Pow(factor.base, -factor.exp, evaluate=False))
             elif factor.is_Rational and factor.p in (1, -1) and 1 < factor.q < 2**53:
                 above += [sp.S.NegativeOne] * (factor.p < 0)
                 below.append(sp.Integer(factor.q))  # 49/49 is 1, as floor needs it, and 49 · (1/49) is not.
             else:
                 above.append(factor)
-        top = _combined(operator.mul, list(map(self.value, above or [sp.S.One])))
+        top = _combined(operator.mul, [*map(self.value, above), *reciprocals] or [self.value(sp.S.One)])
         return _combined(self.numbers.divide, [top, *map(self.value, below)])
 
     def _call(self, e: sp.Expr, row: Known) -> Formula:

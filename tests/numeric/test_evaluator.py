@@ -154,3 +154,8 @@ def test_a_pole_at_zero_is_harmless_on_a_cell_with_no_coface(options):
     run = ss.simulate(G, [1], [0, 2], **options)
     assert float(run[0][-1]) == pytest.approx(3)
     assert float(np.diff(run.potential())[0]) == pytest.approx(2 * math.log(3))
+
+
+def test_a_beta_is_zero_where_its_denominator_has_a_pole():
+    t = sp.Symbol("t")
+    assert ss.lambdify_field(ss.Map([t], [sp.beta(t, sp.S.Half)]))(0, [[-1.5, 0.5]])[0] == pytest.approx([0, np.pi])

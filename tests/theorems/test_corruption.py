@@ -127,3 +127,39 @@ def test_proposition_4_8_is_refuted_if_its_two_verdicts_differ(monkeypatch):
     x, y = sp.symbols("x y")
     monkeypatch.setattr(section4, "representative", lambda *_: ss.Map([x, y], [y, -x]))
     assert STATEMENTS["Proposition 4.8"](Setting(G)).status == "refuted"
+
+
+def weighted_field(w):
+    return G._on(G.complex.weighted({0: [1, 2, 1, 2], 1: [w, w, 3, w, w], 2: 5}))
+
+
+@pytest.mark.parametrize("w", [2, sp.Symbol("w", positive=True)])
+@pytest.mark.parametrize(
+    ("statement", "ingredient"),
+    [
+        ("Lemma 2.2", "projections"),
+        ("Lemma 2.6", "projections"),
+        ("Lemma 3.2", "pseudoinverse"),
+        ("Lemma 3.5", "pseudoinverse"),
+        ("Proposition 3.8", "bases"),
+        ("Lemma 4.1", "bases"),
+        ("Corollary 4.5", "pseudoinverse"),
+        ("Proposition 4.8", "projections"),
+        ("Theorem 5.6", "relabelled"),
+        ("Lemma 7.1", "relabelled"),
+    ],
+)
+def test_an_ingredient_that_forgets_the_weights_is_refuted(statement, ingredient, w):
+    def unweighted(self, *arguments):
+        return getattr(Setting(G), ingredient)(*arguments)
+
+    assert STATEMENTS[statement](Setting(weighted_field(w))).status == "proved"
+    proof = STATEMENTS[statement](type("Corrupted", (Setting,), {ingredient: unweighted})(weighted_field(w)))
+    assert proof.status == "refuted"
+
+
+@pytest.mark.parametrize("statement", ["Theorem 6.6", "Lemma 6.7", "Lemma 6.8"])
+def test_a_symmetry_that_breaks_the_weights_is_refuted(statement):
+    H = G._on(G.complex.weighted({1: [sp.Symbol("w", positive=True), 1, 1, 1, 1]}))
+    proof = STATEMENTS[statement](type("Corrupted", (Setting,), {"symmetries": Setting(G).symmetries})(H))
+    assert set(proof.counterexample.point) >= H.parameters
