@@ -28,7 +28,10 @@ nav:
   - tutorial.md
   - command.md
   - conventions.md
+  - weights.md
+  - cells.md
   - proofs.md
+  - functions.md
   - paper.md
   - subspaces.md
   - simulation.md

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 
 import simplex_sym as ss
 from simplex_sym.cli.main import main
+from simplex_sym.expressions.known_functions import KNOWN
 from simplex_sym.theorems.verify import STATEMENTS
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -37,3 +38,8 @@ def test_the_api_page_has_every_public_name():
 
 def test_the_statements_in_bold_are_those_of_verify():
     assert re.findall(r"\*\*(.*?)\*\*", (DOCS / "paper.md").read_text(encoding="utf-8")) == list(STATEMENTS)
+
+
+def test_the_page_of_known_functions_lists_the_table():
+    rows = [line for line in (DOCS / "functions.md").read_text(encoding="utf-8").splitlines() if line.startswith("|")]
+    assert sorted(re.findall(r"`(\w+)`", "".join(rows))) == sorted(function.__name__ for function in KNOWN)

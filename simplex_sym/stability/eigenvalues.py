@@ -131,7 +131,7 @@ def _by_balls(parts: dict[sp.Expr, DomainMatrix], n: int, all_real: bool) -> Cou
 def _by_expressions(parts: dict[sp.Expr, DomainMatrix], n: int, all_real: bool) -> Counts:
     unknown = {atom: sp.Dummy() for atom in atoms_of(parts)}
     J = sum((factor.xreplace(unknown) * linalg.to_sympy(A) for factor, A in parts.items()), sp.zeros(n))
-    matrix, known = J.to_DM(), {symbol: atom for atom, symbol in unknown.items()}
+    matrix, known = J.applyfunc(sp.cancel).to_DM(), {symbol: atom for atom, symbol in unknown.items()}
 
     def sign(c: sp.Expr) -> int:
         return exact_sign(c.xreplace(known))

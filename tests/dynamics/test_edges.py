@@ -60,6 +60,11 @@ def test_no_counterexample_lies_on_a_pole_that_would_cancel():
         assert proof.counterexample.point[x] != 0
 
 
+def test_slopes_that_cancel_only_when_multiplied_out_give_a_zero_eigenvalue():
+    G = ss.VectorField(ss.catalog.path(2), 1, down=lambda u: sp.yn(1, u))
+    assert ss.inertia(G, [sp.Rational(3, 2)]) == (0, 1, 0)
+
+
 def test_a_slope_with_no_formula_is_undecided():
     with pytest.raises(ss.UndecidedError):
         ss.inertia(ss.Map([x], [sp.zeta(x)]), [0])
