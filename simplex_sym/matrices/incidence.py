@@ -3,7 +3,6 @@
 On a large complex, building the exact matrix takes longer than a short simulation.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from .scalars import MINUS_ONE, ONE, Weights, in_one_field
+from .scalars import MINUS_ONE, ONE, Scalar, Weights, in_one_field
 
 
 class Signs(NamedTuple):
@@ -43,16 +42,15 @@ class Incidence(DomainMatrix):  # type: ignore[misc]
 
     @cached_property
     def rep(self) -> Any:
-        rows, domain = defaultdict[int, dict[int, Any]](dict), sp.QQ
+        (m, n), (rows, columns, signs) = self.shape, self.signs
+        domain, values = sp.QQ, map({1: ONE, -1: MINUS_ONE}.__getitem__, signs)
         if self.is_weighted:
-            m, n = self.shape
             domain, w = in_one_field((*(self.divisors or (sp.S.One,) * m), *(self.factors or (sp.S.One,) * n)))
-            for i, j, sign in zip(*self.signs, strict=True):
-                rows[i][j] = sign * w[m + j] / w[i]
-        else:
-            for i, j, sign in zip(*self.signs, strict=True):
-                rows[i][j] = ONE if sign > 0 else MINUS_ONE
-        return DomainMatrix(dict(sorted(rows.items())), self.shape, domain).rep
+            values = map(lambda i, j, sign: sign * w[m + j] / w[i], rows, columns, signs)
+        entries: list[dict[int, Scalar]] = [{} for _ in range(m)]
+        for i, j, x in zip(rows, columns, values, strict=True):
+            entries[i][j] = x
+        return DomainMatrix({i: row for i, row in enumerate(entries) if row}, self.shape, domain).rep
 
     def transpose(self) -> DomainMatrix:
         rows, columns, values = self.signs
