@@ -18,7 +18,7 @@ from .json_documents import json_rows
 
 # Calls that only wrap a list or a number.
 _WRAPPERS = (
-    r"(?:\w{1,20}\.)?(?:frozenset|set|Set|tuple|list|List|array|u?int\d+|str_|Cell|Triangle|Tetrahedron"
+    r"(?:\w{1,20}\.)?(?:frozenset|set|Set|tuple|list|List|array|u?int\d+|str_|Simplex|Triangle|Tetrahedron"
     r"|SimplicialComplex|simplicial_complex|SC|SCFromFacets)"
 )
 OPENING = re.compile(rf"\s*(?:return\s+)?(?:{_WRAPPERS})?[\[({{]")
