@@ -4,6 +4,7 @@ import ast
 import keyword
 import re
 import warnings
+from collections.abc import Mapping
 from decimal import Decimal
 
 import sympy as sp
@@ -28,6 +29,7 @@ _UNSUPPORTED = {name.lower() for name in sp.functions.__all__ if len(name) > 2} 
 _UNSUPPORTED |= {"ceil", "round", "int", "pow", "log2", "log10", "log1p", "expm1", "sigmoid", "relu", "step", "square"}
 _TYPOGRAPHY = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "²": "**2", "³": "**3", "π": "pi"})
 _LAMBDA = "_lambda"  # Python's parser keeps the word for itself.
+_NOT_FINITE = "inf", "nan", "oo"
 _U = sp.Symbol("u", real=True)
 
 
@@ -59,6 +61,21 @@ def parse_number(text: str) -> sp.Expr:
     if parser.roles:
         raise parser.error(f"{min(parser.roles)} is not a number: write one such as 2, 0.5, 1/3, sqrt(2) or pi/2")
     return value
+
+
+def parse_weight(text: str, symbols: Mapping[str, sp.Symbol]) -> sp.Expr:
+    """A formula in the given symbols, and in no other names than pi and those of `FUNCTIONS`.
+
+    >>> parse_weight("sqrt(2)/s1", {"s1": sp.Symbol("w'", positive=True)})
+    sqrt(2)/w'
+    """
+    return _WeightParser(text, symbols).expression()
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether a formula reads this name as a symbol, and letter for letter."""
+    is_taken = keyword.iskeyword(name) or name.lower() in FUNCTIONS or name in ("pi", *_NOT_FINITE)
+    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,30}", name)) and not is_taken
 
 
 class _Parser:
@@ -122,6 +139,12 @@ class _Parser:
             raise self.error(f"{node.id} is not supported: use one of {known}, or a name such as f for an odd function")
         return OddFunction(self._name(node, "function"))
 
+    def _symbol(self, node: ast.Name) -> sp.Symbol:
+        return sp.Symbol(self._name(node, "parameter"), real=True)
+
+    def _product(self, *factors: sp.Expr) -> sp.Expr:
+        return sp.Mul(*factors)
+
     def _name(self, node: ast.Name, role: str) -> str:
         name = "lambda" if node.id == _LAMBDA else node.id
         if self.roles.setdefault(name, role) != role:
@@ -135,12 +158,12 @@ class _Parser:
                 value = self._number(node)
             case ast.Name(id="pi"):
                 value = sp.pi
-            case ast.Name(id="inf" | "nan" | "oo" as name):
+            case ast.Name(id=name) if name in _NOT_FINITE:
                 raise self.error(f"{name} is not a finite number")
             case ast.Name(id=name) if name.lower() in FUNCTIONS:
                 raise self.error(f"{name} needs an argument, as in {name}(u)")
             case ast.Name():
-                value = sp.Symbol(self._name(node, "parameter"), real=True)
+                value = self._symbol(node)
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
                 value = self._value(operand, depth + 1) * (-1 if isinstance(sign, ast.USub) else 1)
             case ast.BinOp(op=ast.Pow(), left=left, right=right):
@@ -175,7 +198,7 @@ class _Parser:
                 check_size(part, self.what)
             parts.append(part)
             node = node.left
-        return (sp.Add if is_sum else sp.Mul)(self._value(node, depth + 1), *parts)
+        return (sp.Add if is_sum else self._product)(self._value(node, depth + 1), *parts)
 
     def _number(self, node: ast.Constant) -> sp.Rational:
         if isinstance(node.value, int):
@@ -184,3 +207,25 @@ class _Parser:
         digits = abs(int(Decimal(written.partition("e")[2] or 0)))
         limits.check("expression_length", digits, f"the number of digits in {self.what}")
         return sp.Rational(*Decimal(written).as_integer_ratio())
+
+
+class _WeightParser(_Parser):
+    def __init__(self, text: str, symbols: Mapping[str, sp.Symbol]) -> None:
+        super().__init__(text)
+        self.symbols = symbols
+
+    def function(self, node: ast.Name) -> sp.FunctionClass:
+        if node.id.lower() not in FUNCTIONS:
+            raise self.error(f"{node.id} is not a function that a weight may hold")
+        return super().function(node)
+
+    def _symbol(self, node: ast.Name) -> sp.Symbol:
+        if node.id not in self.symbols:
+            raise self.error(f"{node.id} is not among the symbols")
+        return self.symbols[node.id]
+
+    def _product(self, *factors: sp.Expr) -> sp.Expr:
+        # SymPy would multiply out 2*(a + b), which `factor` returns, and the weight would no longer be the saved one.
+        number, rest = sp.Mul(*(x for x in factors if x.is_Rational)), [x for x in factors if not x.is_Rational]
+        is_factored = number not in (0, 1) and len(rest) == 1 and rest[0].is_Add
+        return sp.Mul(number, *rest, evaluate=not is_factored)

@@ -2,19 +2,26 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
+from typing import Any
 
+from .. import limits
+from ..budget import within
 from ..errors import FileError, LimitError, SimplexSymError
 from ..text import brief, listing
-from ..topology.complex import check_natural
+from ..topology.boundaries import check_regular
+from ..topology.cellular import CellComplex
+from ..topology.complex import Complex, check_natural
+from ..topology.orientation import Column
 from ..topology.simplicial import SimplicialComplex
 from . import saved
 from .atomic import as_path
 from .formats import facets, hif, lists, obj, off, polymake, scholp
 from .formats.detection import JSON, detect, document_format
 from .formats.json_documents import Document
+from .formats.mesh import sides
 from .source import Entry, FileWarning, Options, Source, flag
 
 FORMATS = ("simplex-sym", "facets", "edges", "lists", "gap", "hif", "scholp", "polymake", "off", "obj")
@@ -110,17 +117,49 @@ def _chosen(source: Source, name: str | None) -> Iterator[Entry]:
         raise source.error(f"no complex is named {brief(name)}: the names start with {', '.join(others)}")
 
 
-def _build(source: Source, entry: Entry) -> SimplicialComplex:
+def _unweighted(entry: Entry, max_dim: int | None) -> Complex:
+    about: dict[str, Any] = {"vertex_order": entry.vertex_order, "name": entry.name, "positions": entry.positions}
+    if entry.boundaries is not None:
+        vertices, boundaries = [v for (v,) in entry.facets], entry.boundaries[:max_dim]
+        _check_cells(len(vertices), boundaries)
+        return CellComplex._of_boundaries(vertices, boundaries, **about)
+    if entry.has_polygons:
+        cells = entry.facets
+        if max_dim == 0:
+            cells = [(v,) for cell in cells for v in cell]
+        elif max_dim == 1:
+            cells = [side for cell in cells for side in (sides(cell) if len(cell) > 2 else [cell])]
+        return CellComplex(cells, **about)
+    basis = {d: listed for d, listed in (entry.basis or {}).items() if max_dim is None or d <= max_dim}
+    return SimplicialComplex(entry.facets, basis=basis, max_dim=max_dim, **about)
+
+
+def _check_cells(vertices: int, boundaries: Sequence[Sequence[Column]]) -> None:
+    total = vertices + sum(map(len, boundaries))
+    limits.check("simplices", total, "the number of cells", "keep the low dimensions only with max_dim= (--max-dim)")
+    # The check visits all faces of each cell, and in a short file many cells can share a side with many faces.
+    faces, visits = [1] * vertices, 0
+    for cells in boundaries:
+        faces = [min(total, 1 + sum(map(faces.__getitem__, column))) for column in cells]
+        visits += sum(faces)
+    limits.check("simplices", visits // 50, "a fiftieth of the number of faces, counted cell by cell,")
+    check_regular(vertices, boundaries)
+
+
+def _weighted(X: Complex, entry: Entry, max_dim: int | None) -> Complex:
+    weights = {d: listed for d, listed in (entry.weights or {}).items() if max_dim is None or d <= max_dim}
+    if (weighted := within(None, lambda: X.weighted(weights)) if weights else X) is None:
+        raise LimitError(
+            f"the weights are not shown to be positive in {limits.proof_seconds:g} seconds: raise "
+            "simplex_sym.limits.proof_seconds (--limit proof_seconds=N)"
+        )
+    return weighted
+
+
+def _build(source: Source, entry: Entry) -> Complex:
     max_dim = source.options.max_dim
     try:
-        X = SimplicialComplex(
-            entry.facets,
-            basis={d: listed for d, listed in (entry.basis or {}).items() if max_dim is None or d <= max_dim},
-            vertex_order=entry.vertex_order,
-            max_dim=max_dim,
-            name=entry.name,
-            positions=entry.positions,
-        )
+        X = _weighted(_unweighted(entry, max_dim), entry, max_dim)
     except SimplexSymError as error:
         raise (LimitError if isinstance(error, LimitError) else FileError)(
             f"{source.where(entry.line)}: {error}"
@@ -146,13 +185,35 @@ def read(
     delimiter: str | None = None,
     labels: str | None = None,
     encoding: str | None = None,
-) -> SimplicialComplex:
-    """The complex in a file, whose format is found from its content unless `format` is one of `FORMATS`.
+) -> Complex:
+    """The complex in a file. A reading that is in doubt gives a `FileWarning` or an error, which names the option.
 
-    `max_dim` drops the higher dimensions, and `name` chooses among several complexes. The rest settle a reading that is
-    in doubt, which otherwise gives a `FileWarning` or an error: `header` is the number of rows above the first facet,
-    `delimiter` separates the vertices in a row, `labels` is "text" or "numbers", and `encoding` names a code page.
+    Parameters
+    ----------
+    path : str or path
+    format : str, optional
+        One of `FORMATS`. By default the content of the file decides.
+    max_dim : int, optional
+        Leave out the cells of higher dimensions.
+    name : str, optional
+        Take only the complex of this name, from a file that holds several.
+    header : int, optional
+        The number of rows above the first facet.
+    delimiter : str, optional
+        What separates the vertices in a row: a character, "tab" or "space".
+    labels : "text" or "numbers", optional
+        Whether 01 and 1 are two vertices, or one.
+    encoding : str, optional
+        The code page of a file that is not in UTF-8.
 
+    Returns
+    -------
+    SimplicialComplex or CellComplex
+        A `CellComplex` if one was saved, or if a mesh has a face of more than three vertices. A saved complex has its
+        weights.
+
+    Examples
+    --------
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     _ = pathlib.Path(folder, "diamond.csv").write_text("v1;v2;v3\\n1;2;3\\n1;3;4\\n")
@@ -181,9 +242,20 @@ def read_all(
     delimiter: str | None = None,
     labels: str | None = None,
     encoding: str | None = None,
-) -> Iterator[SimplicialComplex]:
-    """Each complex of a file in turn, read only when it is asked for. The options are those of `read`.
+) -> Iterator[Complex]:
+    """Each complex of a file in turn, read only when it is asked for.
 
+    Parameters
+    ----------
+    path, format, max_dim, name, header, delimiter, labels, encoding
+        As for `read`.
+
+    Returns
+    -------
+    iterator of SimplicialComplex or CellComplex
+
+    Examples
+    --------
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     _ = pathlib.Path(folder, "census").write_text("path=[[1,2],[2,3]]\\ndisk=[[1,2,3]]\\n")
@@ -192,7 +264,7 @@ def read_all(
     """
     source = _open(path, Options(format, header, delimiter, labels, encoding, max_dim))
 
-    def complexes() -> Iterator[SimplicialComplex]:
+    def complexes() -> Iterator[Complex]:
         for entry in _chosen(source, name):
             X = _build(source, entry)
             _warn(source)

@@ -12,13 +12,17 @@ import sympy as sp
 from .. import limits
 from ..errors import FileError
 from ..text import brief
+from ..topology.complex import Complex
 from ..topology.labels import Cell, Vertex, natural_key
+from ..topology.orientation import Column
 from ..topology.simplicial import SimplicialComplex
 from .formats.json_documents import Document, Place, json_object
+from .saved_weights import parse_weights, weight_fields
 from .source import Entry
 
-FORMAT, VERSION = "simplex-sym", 1
-_FIELDS = {"format", "version", "name", "vertices", "order", "facets", "basis", "positions"}
+FORMAT = "simplex-sym"
+_FIELDS = {1: {"format", "version", "name", "vertices", "order", "facets", "basis", "positions"}}
+_FIELDS[2] = _FIELDS[1] | {"boundaries", "symbols", "weights"}
 
 
 def encode_label(label: Any, depth: int = 0) -> Any:
@@ -77,12 +81,12 @@ def read(document: Document) -> Iterator[Entry]:
     if document.field(root, (), "format", str) != FORMAT:
         raise document.error(("format",), f'must be "{FORMAT}"')
     version = document.field(root, (), "version", int)
-    if version != VERSION:
+    if version not in _FIELDS:
         raise document.error(
-            ("version",), f"is {version}, and this release reads version {VERSION}: upgrade simplex-sym"
+            ("version",), f"is {version}, and this release reads versions 1 to {max(_FIELDS)}: upgrade simplex-sym"
         )
-    if unknown := root.keys() - _FIELDS:
-        raise document.error((min(unknown),), f"is not a field of version {VERSION}")
+    if unknown := root.keys() - _FIELDS[version]:
+        raise document.error((min(unknown),), f"is not a field of version {version}")
     vertices: list[Vertex] = []
     for i, value in enumerate(document.field(root, (), "vertices", list)):
         try:
@@ -100,12 +104,15 @@ def read(document: Document) -> Iterator[Entry]:
                 raise document.error((*place, i), f"must hold places in vertices, from 0 to {len(vertices) - 1}")
         return [tuple(map(vertices.__getitem__, row)) for row in checked]
 
-    facets = simplices(document.field(root, (), "facets", list), ("facets",))
-    basis = {}
-    for d, rows in (document.field(root, (), "basis", dict, required=False) or {}).items():
-        if not d.isdecimal() or len(d) > 9:
-            raise document.error(("basis", d), "must have a dimension as its key")
-        basis[int(d)] = simplices(rows, ("basis", d))
+    points_only = [(v,) for v in vertices]
+    if "boundaries" in root:
+        basis = {d: simplices(rows, place) for d, (place, rows) in _by_dimension(document, "basis").items()}
+        facets, boundaries = basis.pop(0, points_only), _read_boundaries(document, len(vertices))
+        if basis or len(facets) != len(vertices) or set(facets) != set(points_only):
+            raise document.error(("basis",), "of a cell complex must list each vertex once, and no other cells")
+    else:
+        facets, boundaries = simplices(document.field(root, (), "facets", list), ("facets",)) + points_only, None
+        basis = {d: simplices(rows, place) for d, (place, rows) in _by_dimension(document, "basis").items()}
     order = root.get("order", "natural")
     if order not in ("natural", "given"):
         raise document.error(("order",), f'must be "natural" or "given", not {brief(order)}')
@@ -116,26 +123,76 @@ def read(document: Document) -> Iterator[Entry]:
         for j, x in enumerate(document.check(point, ("positions", i), list)):
             document.check(x, ("positions", i, j), float, int)
     yield Entry(
-        facets + [(v,) for v in vertices],
+        facets,
         document.field(root, (), "name", str, required=False),
         positions=None if points is None else dict(zip(vertices, points, strict=True)),
         vertex_order=vertices if order == "given" else None,
         basis=basis,
+        weights=parse_weights(document, _by_dimension(document, "weights")),
+        boundaries=boundaries,
     )
 
 
-def render(X: SimplicialComplex, suffix: str) -> str:
+def _by_dimension(document: Document, field: str) -> dict[int, tuple[Place, Any]]:
+    """The place and the value of each entry in an object whose keys are dimensions."""
+    found: dict[int, tuple[Place, Any]] = {}
+    for d, value in (document.field(document.root, (), field, dict, required=False) or {}).items():
+        if not d.isdecimal() or len(d) > 9 or int(d) in found:
+            raise document.error((field, d), "must have a dimension as its key, and each dimension once")
+        found[int(d)] = (field, d), value
+    return found
+
+
+def _read_boundaries(document: Document, vertices: int) -> list[list[Column]]:
+    if "facets" in document.root:
+        raise document.error(("facets",), "cannot go with boundaries: a file lists simplices or cells, not both")
+    boundaries: list[list[Column]] = []
+    for k, cells in enumerate(document.field(document.root, (), "boundaries", list)):
+        below = len(boundaries[-1]) if boundaries else vertices
+        listed = enumerate(document.check(cells, ("boundaries", k), list))
+        boundaries.append([_read_column(document, cell, ("boundaries", k, j), below) for j, cell in listed])
+    return boundaries
+
+
+def _read_column(document: Document, cell: Any, place: Place, below: int) -> Column:
+    match cell:
+        case [list(minus), list(plus)] if all(type(side) is int and 0 <= side < below for side in minus + plus):
+            column = dict.fromkeys(minus, -1) | dict.fromkeys(plus, 1)
+            if len(column) < len(minus) + len(plus):
+                raise document.error(place, "lists a side twice")
+            return column
+    raise document.error(
+        place, f"must be two lists of places among the {below:,} cells of the dimension below, not {brief(cell)}"
+    )
+
+
+def _boundaries(X: Complex, d: int) -> list[tuple[list[int], list[int]]]:
+    """For each d-cell, its sides with the sign −1 and those with the sign 1."""
+    cells: list[tuple[list[int], list[int]]] = [([], []) for _ in X.faces(d)]
+    for side, cell, sign in sorted(zip(*X.sparse_boundary(d).signs, strict=True)):
+        cells[cell][sign > 0].append(side)
+    return cells
+
+
+def render(X: Complex, suffix: str) -> str:
     place = {v: i for i, v in enumerate(X.ordered_vertices)}
     positions = X.positions
+    cells: dict[str, Any]
+    if isinstance(X, SimplicialComplex):
+        cells, basis = {"facets": sorted(sorted(map(place.__getitem__, facet)) for facet in X.facets)}, X.basis
+    else:
+        cells = {"boundaries": [_boundaries(X, d) for d in range(1, X.dim + 1)]}
+        basis = {} if X.vertices == X.ordered_vertices else {0: X.cells(0)}
     fields = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if X.is_weighted or "boundaries" in cells else 1,  # The oldest, which the most releases open.
         "name": X.name,
         "vertices": list(map(encode_label, place)),
         "order": "natural" if X.vertex_order is None else "given",
-        "facets": sorted(sorted(map(place.__getitem__, facet)) for facet in X.facets),
-        "basis": {d: [[place[v] for v in s] for s in listed] for d, listed in X.basis.items()} or None,
+        **cells,
+        "basis": {d: [[place[v] for v in s] for s in listed] for d, listed in basis.items()} or None,
+        **weight_fields(X),
         "positions": None if positions is None else [positions[v] for v in place],
     }
     # Half of a surrogate pair is a valid str but not valid UTF-8, so it is written as JSON's escape.
-    return json_object(fields, "facets", "positions").encode(errors="backslashreplace").decode()
+    return json_object(fields, "facets", "boundaries", "positions").encode(errors="backslashreplace").decode()

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 from ..errors import FileError
 from ..text import brief
 from ..topology.labels import Cell, Vertex
+from ..topology.orientation import Column
 from .encoding import LEGACY, declared_encoding, first_bad_line, load
 from .size_estimate import Tally
 
@@ -45,6 +46,11 @@ class Entry:
     positions: Mapping[Vertex, Sequence[float]] | None = None
     vertex_order: Sequence[Vertex] | None = None
     basis: Mapping[int, Sequence[Any]] | None = None
+    weights: Mapping[int, Sequence[Any]] | None = None
+    has_polygons: bool = False
+    """Whether each facet is a cycle of vertices, and not a simplex."""
+    boundaries: Sequence[Sequence[Column]] | None = None
+    """For a cell complex, the columns of B_1, B_2, … The facets are then its vertices, in basis order."""
 
 
 class Source:

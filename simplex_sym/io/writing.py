@@ -5,10 +5,12 @@ import os
 import warnings
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from .. import limits
 from ..errors import ComplexError, FileError, SimplexSymError
-from ..topology.complex import check_complex
+from ..topology.cellular import CellComplex
+from ..topology.complex import Complex, check_complex
 from ..topology.labels import natural_order
 from ..topology.simplicial import SimplicialComplex
 from . import saved
@@ -18,7 +20,7 @@ from .formats.json_documents import json_rows
 from .reading import entries, format_name
 from .source import Entry, FileWarning, Options, Source
 
-_WRITERS: dict[str, Callable[[SimplicialComplex, str], str]] = {
+_WRITERS: dict[str, Callable[[Any, str], str]] = {
     "simplex-sym": saved.render,
     "facets": facets.render,
     "lists": lambda X, suffix: json_rows(X.facets) + "\n",
@@ -39,12 +41,25 @@ _SUFFIXES = {
 }
 
 
-def write(X: SimplicialComplex, path: str | os.PathLike[str], format: str | None = None) -> None:
+def write(X: Complex, path: str | os.PathLike[str], format: str | None = None) -> None:
     """Save a complex. A failure leaves the old file whole.
 
-    The extension chooses the format, unless `format` does: .json keeps everything, and a facet list (.txt, .csv, .tsv),
-    GAP (.g, .gap), HIF (.hif, .hif.json) and OFF (.off) give a `FileWarning` that names what they lose.
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    path : str or path
+        Its extension chooses the format. A .json file keeps everything, also weights and cells. A facet list (.txt,
+        .csv, .tsv), GAP (.g, .gap), HIF (.hif, .hif.json) and OFF (.off) give a `FileWarning` that names what they
+        lose. Of these only OFF takes a `CellComplex`, if it consists of polygons.
+    format : str, optional
+        "simplex-sym", "facets", "lists", "gap", "hif" or "off", in place of the extension's.
 
+    Returns
+    -------
+    None
+
+    Examples
+    --------
     >>> import tempfile
     >>> from simplex_sym import read
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -52,7 +67,7 @@ def write(X: SimplicialComplex, path: str | os.PathLike[str], format: str | None
     ...     read(f"{folder}/edge.json").simplices(1)
     (('b', 'a'),)
     """
-    if isinstance(path, SimplicialComplex):
+    if isinstance(path, Complex):
         raise ComplexError("the complex comes first and the path second: write(X, path)")
     check_complex(X)
     target = as_path(path)
@@ -90,16 +105,21 @@ def _format(target: Path, format: str | None) -> str:
     return format
 
 
-def _exported(X: SimplicialComplex, target: Path, format: str) -> tuple[str, list[str]]:
+def _exported(X: Complex, target: Path, format: str) -> tuple[str, list[str]]:
     """The text and what it changes. That is found by reading the text back, so no loss can go unmentioned."""
     order, first = X.ordered_vertices, 0 if format == "off" else 1
     Y, written = X, None
     if format == "off":
         written = _written(X, target, format)
+    elif not isinstance(X, SimplicialComplex):
+        raise FileError(
+            f"the format {format} holds only simplices, and this is a CellComplex: save it as .json, or write "
+            "barycentric_subdivision(X), which cuts its cells into simplices"
+        )
     elif all(isinstance(v, str | numbers.Integral) and not isinstance(v, bool) for v in order):
         Y = _renamed(X, [v if isinstance(v, str) else int(v) for v in order])  # type: ignore[call-overload]
         written = _written(Y, target, format)
-    if written is None:
+    if written is None and format != "off":
         Y = _renamed(X, list(range(first, first + len(order))))
         written = _written(Y, target, format)
     if written is None:
@@ -109,13 +129,16 @@ def _exported(X: SimplicialComplex, target: Path, format: str) -> tuple[str, lis
     lost = {
         f"the labels (the vertices are numbered from {first}, in order)": labels != order,
         "the vertex order": list(labels) != natural_order(labels),
-        "the order and orientations of the basis": bool(X.basis),
+        "the order and orientations of the basis": _has_own_basis(X),
+        "the weights": X.is_weighted,
         "the name": X.name is not None and entry.name != X.name,
         "the positions": bool(X.positions) and not entry.positions,
     }
     changes = []
     if any(lost.values()):
         changes.append(f"the format {format} loses {', '.join(k for k in lost if lost[k])}, which a .json file keeps")
+    if isinstance(X, CellComplex) and not entry.has_polygons:
+        changes.append("no face has more than three vertices, so it is read back as a SimplicialComplex")
     if entry.positions and not X.positions:
         changes.append("the complex has no positions, so its vertices are put on the curve (t, t², t³)")
     elif entry.positions and X.positions and list(entry.positions[labels[0]]) != list(X.positions[order[0]]):
@@ -123,7 +146,13 @@ def _exported(X: SimplicialComplex, target: Path, format: str) -> tuple[str, lis
     return text, changes
 
 
-def _renamed(X: SimplicialComplex, labels: list[int | str]) -> SimplicialComplex:
+def _has_own_basis(X: Complex) -> bool:
+    if isinstance(X, SimplicialComplex):
+        return bool(X.basis)
+    return CellComplex(X.facets, vertex_order=X.vertex_order) != X.weighted(None)
+
+
+def _renamed(X: Complex, labels: list[int | str]) -> Complex:
     if labels == list(X.ordered_vertices) and all(type(v) in (int, str) for v in X.ordered_vertices):
         return X
     new, positions = dict(zip(X.ordered_vertices, labels, strict=True)), X.positions
@@ -135,13 +164,15 @@ def _renamed(X: SimplicialComplex, labels: list[int | str]) -> SimplicialComplex
     )
 
 
-def _written(X: SimplicialComplex, target: Path, format: str) -> tuple[str, Entry] | None:
+def _written(X: Complex, target: Path, format: str) -> tuple[str, Entry] | None:
     """The text and its reading, or None if that is not X again."""
     text = _WRITERS[format](X, target.suffix.lower())
     try:
         (entry,) = entries(Source(Path(f"draft{target.suffix}"), Options(), text.encode()))
     except (FileError, UnicodeError):
         return None
+    if format == "off":  # Its writer has refused whatever it cannot hold.
+        return text, entry
     listed, expected = set(map(frozenset, entry.facets)), set(map(frozenset, X.facets))
     same = expected <= listed and all(tuple(facet) in X for facet in listed - expected)
-    return (text, entry) if same or format == "off" else None
+    return (text, entry) if same else None

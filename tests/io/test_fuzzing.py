@@ -24,6 +24,8 @@ SAMPLES = {
     "polymake": b'{"_type": "SimplicialComplex", "data": [{"FACETS": [[0, 1]], "VERTEX_INDICES": [3, 4],'
     b' "VERTEX_LABELS": ["a", "b"], "COORDINATES": [{"0": "1/2"}, [2], {"cols": 1}]}]}',
     "simplex-sym": (Path(__file__).parent / "saved" / "version-1.json").read_bytes(),
+    "cells": (Path(__file__).parent / "saved" / "version-2.json").read_bytes(),
+    "polygons": b"OFF\n5 2 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n2 2 2\n4 0 1 2 3\n3 2 3 4\n",
     "scholp": b"2\n1\n",
     "off": b"4nOFF 1\n3 1 0\n0 0\n1 0\n0 1\n3 0 1 2 .5\n",
     "binary": b"OFF BINARY\n" + struct.pack(">3i9f5i", 3, 1, 0, *range(9), 3, 0, 1, 2, 0),

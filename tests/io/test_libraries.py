@@ -1,11 +1,13 @@
 """The converters, against the real libraries. A library that is not installed skips its tests."""
 
 import sys
+import warnings
 
 import numpy as np
 import pytest
 import sympy as sp
 
+import simplex_sym as ss
 from simplex_sym import ComplexError, ShapeError, SimplexSymError, SimplicialComplex, betti_numbers, catalog
 from simplex_sym.io.converters import arrays, libraries
 
@@ -202,3 +204,57 @@ def test_scipys_boundary_is_the_exact_one_in_the_given_basis(d):
     X = SimplicialComplex([[1, 2, 3]], basis={1: [(2, 3), (2, 1), (1, 3)]})
     B = arrays.to_scipy(X, d)
     assert sp.Matrix(*B.shape, B.toarray().ravel().tolist()) == X.boundary(d)
+
+
+DISC = ss.from_boundaries([[-1, -1], [1, 1]], [[1], [-1]])
+PILLOW = ss.from_boundaries(catalog.cycle(3).boundary(1), [[1, 1], [-1, -1], [1, 1]])
+HOUSE = ss.CellComplex([[1, 2, 3, 4], [3, 4, 5], [5, 6], [7]], basis={2: [(5, 4, 3), (1, 2, 3, 4)]})
+
+
+@pytest.mark.parametrize("X", [catalog.cube(), catalog.dodecahedron(), HOUSE, PILLOW], ids=str)
+def test_toponetx_has_the_same_cells_and_boundaries(X):
+    Y, C = there_and_back("toponetx", X), libraries.to_toponetx(X)
+    assert (Y, Y.name, Y.positions) == (X, X.name, X.positions)
+    for d in (1, 2):
+        assert C.incidence_matrix(d).toarray().astype(int).tolist() == X.boundary(d).tolist()
+    for k in (0, 1):
+        assert libraries.from_toponetx(C, max_dim=k) == ss.skeleton(X, k)
+
+
+def test_a_product_keeps_its_oriented_squares_in_toponetx():
+    X = ss.product(catalog.cycle(3), catalog.cycle(4))
+    Y = there_and_back("toponetx", X)
+    assert (Y.cells(2), set(Y.cells(1)), betti_numbers(Y)) == (X.cells(2), set(X.cells(1)), (1, 2, 1))
+
+
+def test_toponetxs_own_cell_complex_keeps_its_boundaries():
+    C = library("toponetx").CellComplex([[9, 4, 7, 2], [4, 9, 5], [5, 1]])
+    for d in (1, 2):
+        assert libraries.from_toponetx(C).boundary(d).tolist() == C.incidence_matrix(d).toarray().astype(int).tolist()
+
+
+def test_a_cell_of_toponetx_that_is_not_regular_is_refused():
+    with pytest.raises(ComplexError, match="not regular"):
+        libraries.from_toponetx(library("toponetx").CellComplex([[1, 2, 3, 1, 4, 5]], regular=False))
+
+
+@pytest.mark.parametrize("name", LIBRARIES)
+def test_a_converter_says_that_it_loses_the_weights(name):
+    X = catalog.cycle(3)
+    with pytest.warns(UserWarning, match="weights do not carry over"):
+        assert there_and_back(name, X.weighted("normalized")) == X
+
+
+@pytest.mark.parametrize(
+    ("name", "X"),
+    [*((name, DISC) for name in LIBRARIES), ("toponetx", ss.product(HOUSE, catalog.path(2)))],
+    ids=str,
+)
+def test_a_converter_refuses_cells_that_it_cannot_hold_and_takes_their_subdivision(name, X):
+    library(name)
+    with pytest.raises(ComplexError, match="barycentric_subdivision"):
+        getattr(libraries, f"to_{name}")(X)
+    Y = ss.barycentric_subdivision(X)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "GUDHI cannot hold these labels")
+        assert there_and_back(name, Y).f_vector[:2] == Y.f_vector[:2]

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...errors import ComplexError, ShapeError
 from ...text import brief
-from ...topology.complex import check_complex
+from ...topology.complex import Complex, check_complex
 from ...topology.simplicial import SimplicialComplex
 
 
@@ -44,9 +44,22 @@ def from_numpy(simplices: Any, points: Any = None, *, max_dim: int | None = None
     return SimplicialComplex([*array.tolist(), *([v] for v in positions)], max_dim=max_dim, positions=positions)
 
 
-def to_scipy(X: SimplicialComplex, d: int) -> Any:
+def to_scipy(X: Complex, d: int) -> Any:
     """B_d as a `scipy.sparse.csr_array` of integers, with rows and columns in the order of the bases.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the cells that the columns stand for.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        The same matrix as `X.boundary(d)`, whatever the weights.
+
+    Examples
+    --------
     >>> to_scipy(SimplicialComplex([[1, 2, 3]]), 2).toarray().tolist()
     [[1], [-1], [1]]
     """

@@ -2,11 +2,13 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import combinations
 
-from ...errors import FileError
 from ...text import brief, count, listing
-from ..source import Source
+from ...topology.labels import Cell, Vertex
+from ..source import Entry, Source
 from ..tables.labels import INTEGER, NUMBER, number
 
 
@@ -32,13 +34,44 @@ def integers(source: Source, parts: Sequence[str], line: int, what: str) -> list
     return list(map(int, parts))
 
 
-def not_a_triangle(source: Source, place: int, size: int, corners: Sequence[object], line: int | None) -> FileError:
-    face = f"face {place} ({listing(corners)}) has {count(size, 'vertex', 'vertices')}"
-    if size > 3:
-        remedy = "triangulate the mesh, as its editor can on export"
-        return source.error(f"{face}, and only triangles are simplices: {remedy}", line)
-    return source.error(
-        f"{face}, and a mesh is read as triangles only: to keep edges and points too, write the vertex numbers of each "
-        "face on a line of a .txt file, and nothing else",
-        line,
-    )
+def sides(polygon: Sequence[Vertex]) -> list[Cell]:
+    return list(zip(polygon, [*polygon[1:], polygon[0]], strict=True))
+
+
+def face(source: Source, number: int, corners: Sequence[int], line: int | None) -> Cell:
+    """A triangle or larger polygon, which counts towards the limit."""
+    if len(corners) < 3:
+        raise source.error(
+            f"face {number} ({listing(corners)}) has {count(len(corners), 'vertex', 'vertices')}, and a face needs "
+            "three or more: to keep edges and points too, write the vertex numbers of each face on a line of a .txt "
+            "file, and nothing else",
+            line,
+        )
+    if len(corners) == 3:
+        return source.simplex(corners, line)
+    if len(set(corners)) < len(corners):
+        repeated = Counter(corners).most_common(1)[0][0]
+        raise source.error(
+            f"face {number} ({listing(corners)}) repeats the vertex {repeated}: list each corner of a polygon once",
+            line,
+        )
+    for side in sides(corners):
+        source.tally.add(side, line)
+    return tuple(corners)
+
+
+def mesh_entry(source: Source, cells: Sequence[Cell], positions: Mapping[Vertex, Sequence[float]]) -> Entry:
+    """A mesh of triangles is a simplicial complex, and one with a larger face is a cell complex."""
+    largest = max(map(len, cells), default=0)
+    if largest == 4 and _could_be_tetrahedra({frozenset(cell) for cell in cells if len(cell) == 4}):
+        source.note(
+            "the faces of four vertices are read as quadrilaterals, but meet in three vertices as tetrahedra do: for "
+            "tetrahedra, write the vertex numbers of each on a line of a .txt file, and nothing else"
+        )
+    return Entry([*cells, *((v,) for v in positions)], positions=positions or None, has_polygons=largest > 3)
+
+
+def _could_be_tetrahedra(cells: set[frozenset[Vertex]]) -> bool:
+    """Some programs list tetrahedra as faces. Where n of them form a solid, they share at least n − 1 triangles."""
+    triples = {hash(frozenset(triple)) for cell in cells for triple in combinations(cell, 3)}
+    return len(cells) > 1 and len(triples) <= 3 * len(cells) + 1

@@ -1,4 +1,4 @@
-"""Wavefront OBJ: triangles (f), polylines (l) and points (p), on vertices numbered from 1."""
+"""Wavefront OBJ: faces (f), polylines (l) and points (p), on vertices numbered from 1."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,7 +7,7 @@ from ... import limits
 from ...text import brief
 from ...topology.labels import Cell, Vertex
 from ..source import Entry, Source
-from .mesh import integers, not_a_triangle, point, words
+from .mesh import face, integers, mesh_entry, point, words
 
 _FREE_FORM = ("curv", "curv2", "surf", "call")
 _PASSED_OVER = (
@@ -51,11 +51,9 @@ def read(source: Source) -> Iterator[Entry]:
                 facets.update((source.simplex(edge, line), None) for edge in pairwise(corners))
             elif keyword != "p":
                 faces += 1
-                if len(corners) != 3:
-                    raise not_a_triangle(source, faces, len(corners), written, line)
-                facets[source.simplex(corners, line)] = None
+                facets[face(source, faces, corners, line)] = None
         elif keyword in _FREE_FORM:
-            raise source.error(f"{keyword} describes no triangles: export the model as a triangle mesh", line)
+            raise source.error(f"{keyword} describes no polygons: export the model as a mesh", line)
         elif keyword not in KEYWORDS:
             raise source.error(f"{brief(keyword)} is not a statement of OBJ", line)
         if len(positions) + len(facets) > limits.simplices:
@@ -64,4 +62,4 @@ def read(source: Source) -> Iterator[Entry]:
         raise source.error(f"there is no vertex {highest[0]}: the file has {len(positions):,}", highest[1])
     if not positions:
         raise source.error("the file has no vertices (lines that start with v)")
-    yield Entry([*facets, *((v,) for v in positions)], positions=positions)
+    yield mesh_entry(source, list(facets), positions)

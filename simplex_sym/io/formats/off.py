@@ -9,10 +9,12 @@ from typing import Any
 from ... import limits
 from ...errors import FileError
 from ...text import brief
-from ...topology.labels import Cell, Vertex
+from ...topology.complex import Complex
+from ...topology.labels import Cell
 from ...topology.simplicial import SimplicialComplex
+from ..polygons import parallel_edges
 from ..source import Entry, Source
-from .mesh import integers, not_a_triangle, point, words
+from .mesh import face, integers, mesh_entry, point, sides, words
 
 KEYWORD = re.compile(r"(?P<texture>ST)?(?P<data>C?N?|NC)(?P<four>4?)(?P<n>n?)(?i:OFF)(?![^\W\d])")
 BINARY = re.compile(rb"(?:\s*+#[^\n]*+\n)*+\s*+(\w{0,6}OFF)[ \t]+BINARY[^\n]*\n")
@@ -43,10 +45,12 @@ def has_no_keyword(source: Source) -> bool:
     vertices, faces, _ = map(int, counts)
     if vertices < 3 or not faces or any(len(parts) != 3 for _, parts in islice(rows, vertices)):
         return False
-    listed = 0
+    listed, is_named_off = 0, source.path.suffix.lower() == ".off"
     for _, parts in rows:
         listed += 1
-        if listed > faces or len(parts) < 4 or parts[0] not in ("3", str(len(parts) - 1)):
+        # A colour may follow the vertices. After a polygon that is too weak a sign of OFF, unless the name agrees.
+        sizes = range(3, len(parts)) if is_named_off else (3, len(parts) - 1)
+        if listed > faces or len(parts) < 4 or parts[0] not in map(str, sizes):
             return False
     return listed == faces
 
@@ -79,13 +83,13 @@ def read(source: Source) -> Iterator[Entry]:
         if len(facets) == faces:
             raise source.error(f"the file goes on, although {announced}", line)
         (size,) = integers(source, parts[:1], line, f"{announced}, so this is a face, and its size")
-        while size == 3 and len(parts) < 4 and (row := next(rows, None)):
-            parts = parts + row[1]
+        while size >= 3 and len(parts) <= size and (row := next(rows, None)):
+            parts += row[1]
         corners = integers(source, parts[1 : max(size, 0) + 1], line, "the number of a vertex")
-        facets.append(_triangle(source, len(facets), size, corners, len(points), line))
+        facets.append(_face(source, len(facets), size, corners, len(points), line))
     if len(points) < vertices or len(facets) < faces:
         raise source.error(f"{announced}, but the file has {len(points):,} and {len(facets):,}: is it cut short?")
-    yield _entry(points, facets)
+    yield mesh_entry(source, facets, dict(enumerate(points)))
 
 
 def _points(source: Source, rows: _Rows, size: int, width: int, rows_needed: int) -> Iterator[tuple[float, ...]]:
@@ -111,17 +115,11 @@ def _count(source: Source, first: int) -> int:
     return sum(line >= first for line, _ in source.statements())
 
 
-def _triangle(source: Source, place: int, size: int, corners: Sequence[int], points: int, line: int | None) -> Cell:
-    if size != 3:
-        raise not_a_triangle(source, place + 1, size, corners, line)
-    if len(corners) < 3 or min(corners) < 0 or max(corners) >= points:
-        raise source.error(f"face {place + 1} needs three vertices from 0 to {points - 1}, not {brief(corners)}", line)
-    return source.simplex(corners, line)
-
-
-def _entry(points: Sequence[Sequence[float]], facets: list[Cell]) -> Entry:
-    positions: dict[Vertex, Sequence[float]] = dict(enumerate(points))
-    return Entry(facets + [(v,) for v in positions], positions=positions or None)
+def _face(source: Source, place: int, size: int, corners: Sequence[int], points: int, line: int | None) -> Cell:
+    if size >= 3 and (len(corners) < size or min(corners) < 0 or max(corners) >= points):
+        needed = f"{'three' if size == 3 else size} vertices from 0 to {points - 1}"
+        raise source.error(f"face {place + 1} needs {needed}, not {brief(corners)}", line)
+    return face(source, place + 1, corners, line)
 
 
 def _read_binary(source: Source, header: re.Match[bytes]) -> Entry:
@@ -147,16 +145,30 @@ def _read_binary(source: Source, header: re.Match[bytes]) -> Entry:
     facets = []
     for place in range(faces):
         (size,) = take("i", 1)
-        facets.append(_triangle(source, place, size, take("i", size), vertices, None))
+        facets.append(_face(source, place, size, take("i", size), vertices, None))
         take("f", take("i", 1)[0])
     if data[at:].strip():
         raise source.error("the binary data goes on after all that its counts announce")
-    return _entry([numbers[i : i + dimension] for i in range(0, len(numbers), width)], facets)
+    points = (numbers[i : i + dimension] for i in range(0, len(numbers), width))
+    return mesh_entry(source, facets, dict(enumerate(points)))
 
 
-def render(X: SimplicialComplex, suffix: str) -> str:
-    if other := next((facet for facet in X.facets if len(facet) not in (1, 3)), None):
-        raise FileError(f"OFF holds only triangles and points, and {brief(other)} is a facet: save as JSON")
+def _check_mesh(X: Complex) -> None:
+    """Refuse a complex that the vertices of its 2-cells, and its points, do not give again."""
+    kinds = "triangles" if isinstance(X, SimplicialComplex) else "polygons"
+    facets = X.facets
+    if other := facets[-1] if X.dim > 2 else next((facet for facet in facets if len(facet) == 2), None):
+        fault = f"{brief(other)} is a facet"
+    elif len({frozenset(map(frozenset, sides(cell))) for cell in X.cells(2)}) < len(X.faces(2)):
+        fault = "two polygons have the same edges"
+    else:
+        fault = ""
+    if fault := parallel_edges(X) or fault:
+        raise FileError(f"OFF holds only {kinds} and points, and {fault}: save as JSON")
+
+
+def render(X: Complex, suffix: str) -> str:
+    _check_mesh(X)
     n = len(X.faces(0))
     # On the moment curve no three points are in a line, so no triangle is flat.
     points = list((X.positions or {i: (i / n, (i / n) ** 2, (i / n) ** 3) for i in range(n)}).values())
@@ -166,6 +178,6 @@ def render(X: SimplicialComplex, suffix: str) -> str:
         "OFF" if dimension == 3 else f"nOFF\n{dimension}",
         f"{n} {len(X.faces(2))} {len(X.faces(1))}",
         *(" ".join(map(repr, (*p, 0.0, 0.0)[:dimension])) for p in points),
-        *(f"3 {place[a]} {place[b]} {place[c]}" for a, b, c in X.simplices(2)),
+        *(" ".join(map(str, (len(cell), *map(place.__getitem__, cell)))) for cell in X.cells(2)),
     ]
     return "\n".join(lines) + "\n"
