@@ -10,7 +10,7 @@ from ..dynamics.states import numbered as numbered_symbols
 from ..errors import SimplexSymError
 from ..topology.complex import Complex
 from .options import Command, complex_argument, coupling_options, json_option
-from .output import print_json, title
+from .output import json_title, print_json, printable, title
 
 
 def naming_options(command: Command) -> Command:
@@ -69,13 +69,16 @@ def command(
                 named = _named(G, letter, numbered)
                 entry = {"dim": G.dim, "variables": list(map(str, named.variables)), "rhs": list(map(str, named.rhs))}
                 listed.append(entry | ({"latex": in_latex(G)} if latex else {}))
-            print_json({"name": X.name, "fields": listed})
+            print_json(json_title(X) | {"fields": listed})
             continue
         # All is made before anything is printed, so that an error leaves no half of a file behind.
         comment = "%" if latex else "#"
         lines = [f"{comment} {title(X).encode('ascii', 'backslashreplace').decode() if latex else title(X)}"]
         for G in fields:
-            lines.append(f"{comment} on the {G.dim}-simplices")
-            lines += [in_latex(G)] if latex else (f"{v}' = {e}" for v, e in _named(G, letter, numbered).equations())
+            lines.append(f"{comment} on the {G.dim}-{X._nouns}")
+            if latex:
+                lines.append(in_latex(G))
+            else:
+                lines += (f"{v}' = {printable(str(e))}" for v, e in _named(G, letter, numbered).equations())
         click.echo("\n".join(lines))
     return 0

@@ -15,22 +15,23 @@ from .. import limits
 from ..dynamics.coupling import independent_functions
 from ..dynamics.field import why_idle
 from ..errors import ComplexError, ExpressionError, FileError, warn
-from ..expressions.functions import scalar_function
+from ..expressions.functions import U, scalar_function
 from ..io import FORMATS, read_all
 from ..io.formulas import parse_coupling
 from ..text import brief
 from ..topology import catalog
 from ..topology.complex import Complex
 from ..topology.constructions import skeleton
+from ..topology.weights import WeightsLike
 
 Command = Callable[..., Any]
 
 _USUAL_VARIABLES = ("x", "theta", "θ", "y", "z")
 
+_WEIGHTS: dict[str, WeightsLike] = {"normalized": "normalized", "none": None}
+
 _READING = {
-    "max_dim": click.option(
-        "--max-dim", type=click.IntRange(0), metavar="D", help="Drop the simplices above dimension D."
-    ),
+    "max_dim": click.option("--max-dim", type=click.IntRange(0), metavar="D", help="Drop the cells above dimension D."),
     "format": click.option(
         "--format",
         type=click.Choice(list(FORMATS)),
@@ -88,20 +89,38 @@ def _complexes(source: str, options: dict[str, Any]) -> Iterator[Complex]:
         raise FileError(f"{str(error).rstrip('.')}. Nor is it in the catalog: {hint}") from None
 
 
+def _with_weights(complexes: Iterator[Complex], weights: str | None) -> Iterator[Complex]:
+    if weights is None:
+        return complexes
+    if weights not in _WEIGHTS:
+        raise ComplexError(f"--weights takes {' or '.join(_WEIGHTS)}, not {brief(weights)}")
+    return (X.weighted(_WEIGHTS[weights]) for X in complexes)
+
+
+def weight_symbols(X: Complex) -> set[sp.Symbol]:
+    return {symbol for listed in X._weights.values() for w in set(listed) for symbol in w.free_symbols}
+
+
 def complex_argument(command: Command) -> Command:
     """Add COMPLEX and the options for reading it. The command gets `complexes`, which reads them one by one."""
 
     @wraps(command)
-    def with_complexes(source: str, limit: tuple[str, ...], **options: Any) -> Any:
+    def with_complexes(source: str, weights: str | None, limit: tuple[str, ...], **options: Any) -> Any:
         for assignment in limit:
             limits.assign(assignment)
         reading = {name: options.pop(name) for name in _READING}
-        return command(complexes=_complexes(source, reading), **options)
+        return command(complexes=_with_weights(_complexes(source, reading), weights), **options)
 
     limit = click.option("--limit", multiple=True, metavar="NAME=N", help=f"Raise a limit: {', '.join(limits.NAMES)}.")
+    weights = click.option(
+        "--weights",
+        metavar="NAME",
+        help="normalized gives each facet 1 and each other cell the sum over the cells that it bounds, and none drops "
+        "the weights.  [default: those of a saved complex]",
+    )
     # Click lists options in reverse, and a command's own should come before these.
     own = with_complexes.__dict__.pop("__click_params__", [])
-    for decorator in (limit, *reversed(_READING.values()), click.argument("source", metavar="COMPLEX")):
+    for decorator in (limit, weights, *reversed(_READING.values()), click.argument("source", metavar="COMPLEX")):
         decorator(with_complexes)
     with_complexes.__dict__["__click_params__"] += own
     with_complexes.__doc__ = f"{inspect.cleandoc(command.__doc__ or '')}\n\n{CATALOG}"
@@ -145,7 +164,16 @@ def _noting_idle_flags(
         for flag, other, d in (("down", "up", 0), ("up", "down", X.dim)):
             if flag in flags and dims == {d}:
                 remedy = f": they are coupled by --{other}" if X.dim > 0 else ""
-                warn(f"--{flag} has no effect, {why_idle(flag, d)}{remedy}")
+                warn(f"--{flag} has no effect, {why_idle(flag, d).replace('simplices', X._nouns)}{remedy}")
+        yield X
+
+
+def _noting_shared_names(complexes: Iterator[Complex], couplings: list[sp.Expr]) -> Iterator[Complex]:
+    """The complexes, each after a note if a parameter of the couplings would print as one of its weights does."""
+    parameters = {symbol for phi in couplings for symbol in phi.free_symbols - {U}}
+    for X in complexes:
+        for name in sorted({s.name for s in parameters} & {s.name for s in weight_symbols(X) - parameters}):
+            warn(f"{name} in the couplings is another symbol than {name} in the weights: rename it to tell them apart")
         yield X
 
 
@@ -159,6 +187,8 @@ def coupling_options(command: Command) -> Command:
         used = [scalar_function(F) for F in given.values() if F is not None]
         flags = {name for name, F in given.items() if F is not None}
         options["complexes"] = _noting_idle_flags(options["complexes"], options["dim"], flags)
+        if "assignments" not in options:  # --set gives one value to all symbols of a name.
+            options["complexes"] = _noting_shared_names(options["complexes"], used)
         return command(couplings={"internal": None} | independent_functions(used) | given, **options)
 
     helps = {

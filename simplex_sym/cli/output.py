@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from ..topology.cellular import CellComplex
 from ..topology.complex import Complex
 
 _COLORS = {"proved": "green", "refuted": "red", "undecided": "yellow"}
@@ -35,7 +36,18 @@ def _json(value: Any) -> str:
         return str(Decimal(value)) if isinstance(value, int) else f"[{', '.join(map(_json, value))}]"
 
 
+def printable(text: str) -> str:
+    """Text from a file, without control characters."""
+    return text if text.isprintable() else ascii(text)
+
+
 def title(X: Complex) -> str:
-    """The name and size of a complex on one line, without control characters."""
-    name = X.name or "complex"
-    return f"{name if name.isprintable() else ascii(name)}: dimension {X.dim}, f-vector {X.f_vector}"
+    """The name, kind and size of a complex on one line."""
+    kind = "weighted " * X.is_weighted + "cell " * isinstance(X, CellComplex)
+    return f"{printable(X.name or 'complex')}: {kind and f'{kind}complex of '}dimension {X.dim}, f-vector {X.f_vector}"
+
+
+def json_title(X: Complex) -> dict[str, Any]:
+    """The keys that each JSON object starts with. `cells` and `weighted` are there only if they are true."""
+    kind = {"cells": isinstance(X, CellComplex), "weighted": X.is_weighted}
+    return {"name": X.name} | {key: True for key in kind if kind[key]}

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import partial
@@ -29,8 +30,8 @@ from ..render.figures import draw_series
 from ..render.figures.files import picture_format, save_picture
 from ..text import brief, count, listing
 from ..topology.complex import Complex, check_dimension
-from .options import complex_argument, coupling_options
-from .output import print_json
+from .options import complex_argument, coupling_options, weight_symbols
+from .output import json_title, print_json, printable
 
 _LEVELS = {"internal": 0, "down": -1, "up": 1}
 
@@ -72,17 +73,17 @@ def _number(text: str, flag: str) -> sp.Expr:
     return numbers[0]
 
 
-def _settings(assignments: Sequence[str], known: set[str]) -> dict[str, str]:
+def _settings(assignments: Sequence[str], known: set[str], where: str) -> dict[str, str]:
     settings = {}
     for assignment in assignments:
-        name, equals, value = map(str.strip, assignment.partition("="))
+        name, equals, value = map(str.strip, assignment.rpartition("="))
         if not equals or not value:
             raise ExpressionError(f"--set takes NAME=VALUE, such as K=2, not {brief(assignment)}")
         if name in settings:
             raise ExpressionError(f"--set gives {name} twice")
         if name not in known:
             has = f"they have {listing(sorted(known))}" if known else "they have no parameters"
-            raise ExpressionError(f"--set gives {brief(name)}, which is not in the couplings: {has}")
+            raise ExpressionError(f"--set gives {brief(name)}, which is not in the {where}: {has}")
         settings[name] = value
     return settings
 
@@ -107,7 +108,9 @@ def _field(X: Complex, d: int, couplings: dict[str, Any], assignments: Sequence[
     check_dimension(X, d)
     given = {term: scalar_function(F) for term, F in couplings.items() if F is not None}
     names = {str(name) for phi in given.values() for name in (*(phi.free_symbols - {U}), *symbolic_functions(phi))}
-    settings, concrete = _settings(assignments, names), {}
+    in_weights = {symbol.name.strip() for symbol in weight_symbols(X)}
+    settings = _settings(assignments, names | in_weights, "couplings or weights" if in_weights else "couplings")
+    concrete = {}
     for term, phi in given.items():
         k = d + _LEVELS[term]
         if not (n := len(X.faces(k))):
@@ -124,22 +127,36 @@ def _field(X: Complex, d: int, couplings: dict[str, Any], assignments: Sequence[
             if len(values[symbol]) not in (1, n):
                 raise ShapeError(
                     f"--set {symbol} has {count(len(values[symbol]), 'number')}, but --{term} needs one, "
-                    f"or one for each of the {n:,} simplices of dimension {k}"
+                    f"or one for each of the {n:,} {X._nouns} of dimension {k}"
                 )
         rows = range(max(map(len, values.values()), default=1))
         listed = [sp.Lambda(U, phi.xreplace({s: v[row % len(v)] for s, v in values.items()})) for row in rows]
         concrete[term] = listed if len(listed) > 1 else listed[0]
-    return VectorField._quiet(X, d, **concrete)
+    return _with_weight_values(VectorField._quiet(X, d, **concrete), settings)
 
 
-def _times(end: str | None, samples: int | None, listed: str | None, size: int) -> list[sp.Expr]:
+def _with_weight_values(G: VectorField, settings: dict[str, str]) -> VectorField:
+    values = {}
+    for symbol in sorted(G._symbolic_weights(), key=str):
+        if (name := symbol.name.strip()) not in settings:
+            raise ExpressionError(
+                f"{printable(name)} in the weights has no value: give it one, as in "
+                f"--set {printable(shlex.quote(f'{name}=1'))}, or drop the weights with --weights none"
+            )
+        values[symbol] = _number(settings[name], f"--set {name}")
+    try:
+        return G.subs(values) if values else G
+    except SimplexSymError as error:
+        raise ExpressionError(f"--set: {error}") from None
+
+
+def _times(end: str | None, samples: int | None, listed: str | None, G: VectorField) -> list[sp.Expr]:
     if listed is not None and (end is not None or samples is not None):
         raise SimplexSymError("--times lists every time: it cannot go with --time or --samples")
     times = None if listed is None else _numbers(listed, "--times")
     rows = samples or 101 if times is None else len(times)
-    limits.check(
-        "dense_entries", rows * size, f"a table of {rows:,} times and {size:,} simplices", "take fewer samples"
-    )
+    what = f"a table of {rows:,} times and {G.shape[0]:,} {G.complex._nouns}"
+    limits.check("dense_entries", rows * G.shape[0], what, "take fewer samples")
     if times is not None:
         return times
     if (last := _number(end or "10", "--time")) == 0:
@@ -147,13 +164,14 @@ def _times(end: str | None, samples: int | None, listed: str | None, size: int) 
     return [last * sp.Rational(k, rows - 1) for k in range(rows)]
 
 
-def _start(text: str | None, seed: int | None, spread: str | None, size: int) -> Any:
+def _start(text: str | None, seed: int | None, spread: str | None, G: VectorField) -> Any:
+    size, noun = G.shape[0], G.complex._noun
     if text is None:
         return np.random.default_rng(seed or 0).uniform(-1, 1, size) * float(_number(spread or "1", "--spread"))
     if seed is not None or spread is not None:
         raise SimplexSymError("--start gives the start: it cannot go with --seed or --spread, which draw one")
     if len(numbers := _numbers(text, "--start")) != size:
-        raise ShapeError(f"--start has {count(len(numbers), 'number')}, but needs {size:,}, one for each simplex")
+        raise ShapeError(f"--start has {count(len(numbers), 'number')}, but needs {size:,}, one for each {noun}")
     return numbers
 
 
@@ -183,7 +201,8 @@ def _check_targets(output: str | None, plot: str | None) -> None:
     "assignments",
     multiple=True,
     metavar="NAME=VALUE",
-    help="A parameter's value, K=2, or a LIST with one for each simplex of its term; or an odd function, f=sin.",
+    help="A parameter's value, K=2, or a LIST with one for each simplex of its term; an odd function, f=sin; or the "
+    "value of a symbol in the weights.",
 )
 @click.option("--start", metavar="LIST", help="The first state, in basis order.  [default: drawn at random]")
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="The seed of a random start.  [default: 0]")
@@ -238,16 +257,14 @@ def command(
     for X in complexes:
         G = _field(X, dim, couplings, assignments)
         try:
-            run = simulate(
-                G, _start(start, seed, spread, G.shape[0]), _times(end, samples, times, G.shape[0]), **options
-            )
+            run = simulate(G, _start(start, seed, spread, G), _times(end, samples, times, G), **options)
         except IntegrationError as error:
             click.echo(f"error: {error}", err=True)
             if as_json:
-                print_json({"name": X.name, "dim": dim, "complete": False, "time": error.time})
+                print_json(json_title(X) | {"dim": dim, "complete": False, "time": error.time})
             code = 1
             continue
-        _write(run, {"name": X.name, "dim": dim} if as_json else None, output)
+        _write(run, json_title(X) | {"dim": dim} if as_json else None, output)
         if plot is not None:
             save_picture(plot, partial(draw_series, run))
     return code

@@ -11,14 +11,14 @@ import click
 
 from ..dynamics.field import VectorField
 from ..dynamics.wording import couplings_text
-from ..errors import SimplexSymError
+from ..errors import HypothesisError, SimplexSymError
 from ..synchrony import Lattice, invariant_subspaces
-from ..synchrony.coloring import equation_chains
+from ..synchrony.coloring import Coloring, equation_chains
 from ..synchrony.lattice import STOPS
 from ..text import brief, count
 from ..topology.complex import Complex
 from .options import complex_argument, coupling_options, json_option, usual_dimension
-from .output import table, title
+from .output import json_title, table, title
 from .workers import worker_pool
 
 _CONNECT_SECONDS = 10
@@ -57,16 +57,29 @@ def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
         yield None
 
 
+def _why_no_orbits(lattice: Lattice) -> str | None:
+    """Where the vertices do not determine the cells, there are spaces but no symmetries to sort them by."""
+    try:
+        _ = lattice.orbits
+    except HypothesisError as error:
+        return str(error)
+    return None
+
+
 def _print_json(lattice: Lattice) -> None:
     G = lattice.field
     names = list(map(str, G.variables))
-    orbits = [
-        {"representative": K.vector, "equations": equation_chains(K.vector, names), "dimension": K.rank}
-        | {"size": len(orbit), "exotic": orbit.exotic}
-        for orbit in lattice.orbits
-        for K in [orbit.representative]
-    ]
-    head: dict[str, object] = {"name": G.complex.name, "f_vector": G.complex.f_vector, "dim": G.dim, "variables": names}
+    orbits = (
+        None
+        if _why_no_orbits(lattice)
+        else [
+            {"representative": K.vector, "equations": equation_chains(K.vector, names), "dimension": K.rank}
+            | {"size": len(orbit), "exotic": orbit.exotic}
+            for orbit in lattice.orbits
+            for K in [orbit.representative]
+        ]
+    )
+    head: dict[str, object] = json_title(G.complex) | {"f_vector": G.complex.f_vector, "dim": G.dim, "variables": names}
     head |= {"complete": lattice.complete, "stopped_by": lattice.stopped_by, "count": len(lattice), "orbits": orbits}
     # Millions of colorings would not fit in memory as lists, so they are written in parts.
     click.echo(json.dumps(head).removesuffix("}") + ', "colorings": [', nl=False)
@@ -76,20 +89,39 @@ def _print_json(lattice: Lattice) -> None:
     click.echo("]}")
 
 
-def _print(lattice: Lattice, most: int) -> None:
-    G, orbits = lattice.field, lattice.orbits
-    names, rows = list(map(str, G.variables)), [("dimension", "orbit", "kind", "equations")]
+def _print_orbits(lattice: Lattice, most: int) -> None:
+    orbits, names = lattice.orbits, list(map(str, lattice.field.variables))
+    rows = [("dimension", "orbit", "kind", "equations")]
     for orbit in orbits[:most]:
         K = orbit.representative
-        equations = ", ".join(equation_chains(K.vector, names)) or "none"
-        rows.append((str(K.rank), str(len(orbit)), "exotic" if orbit.exotic else "fixed", equations))
-    click.echo(f"{title(G.complex)}\non the {G.dim}-simplices, with {couplings_text(G)}\n")
+        rows.append((str(K.rank), str(len(orbit)), "exotic" if orbit.exotic else "fixed", _equations(K, names)))
     table(rows)
     summary = f"{count(len(lattice), 'invariant space')} in {count(len(orbits), 'orbit')}"
     if len(orbits) > most:
         click.echo(f"… and {len(orbits) - most:,} more, which --most or --json shows\n\n{summary}")
     else:
         click.echo(f"\n{summary}, {len(lattice.exotic):,} of the spaces exotic")
+
+
+def _print_spaces(lattice: Lattice, most: int, obstacle: str) -> None:
+    names = list(map(str, lattice.field.variables))
+    table([("dimension", "equations"), *((K.rank, _equations(K, names)) for K in lattice[:most])])
+    if len(lattice) > most:
+        click.echo(f"… and {len(lattice) - most:,} more, which --most or --json shows")
+    click.echo(f"\n{count(len(lattice), 'invariant space')}, not sorted into orbits, as {obstacle}")
+
+
+def _equations(K: Coloring, names: list[str]) -> str:
+    return ", ".join(equation_chains(K.vector, names)) or "none"
+
+
+def _print(lattice: Lattice, most: int) -> None:
+    G = lattice.field
+    click.echo(f"{title(G.complex)}\non the {G.dim}-{G.complex._nouns}, with {couplings_text(G)}\n")
+    if obstacle := _why_no_orbits(lattice):
+        _print_spaces(lattice, most, obstacle)
+    else:
+        _print_orbits(lattice, most)
     if lattice.stopped_by is not None:
         click.secho(f"The list is incomplete: {STOPS[lattice.stopped_by]}.{_REMEDIES[lattice.stopped_by]}", fg="yellow")
 

@@ -11,7 +11,7 @@ from ..proofs.proof import Proof
 from ..theorems.verify import Report, verify
 from ..topology.complex import Complex
 from .options import complex_argument, coupling_options, json_option
-from .output import print_json, table, title
+from .output import json_title, print_json, table, title
 
 
 def _as_json(proof: Proof) -> dict[str, Any]:
@@ -77,7 +77,7 @@ def command(
         ok &= report.ok
         if as_json:
             print_json(
-                {"name": X.name, "f_vector": X.f_vector, "ok": report.ok, "results": list(map(_as_json, report))}
+                json_title(X) | {"f_vector": X.f_vector, "ok": report.ok, "results": list(map(_as_json, report))}
             )
         else:
             click.echo("\n" * bool(k), nl=False)
