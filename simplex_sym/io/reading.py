@@ -21,7 +21,7 @@ from .atomic import as_path
 from .formats import facets, hif, lists, obj, off, polymake, scholp
 from .formats.detection import JSON, detect, document_format
 from .formats.json_documents import Document
-from .formats.mesh import sides
+from .polygons import sides
 from .source import Entry, FileWarning, Options, Source, flag
 
 FORMATS = ("simplex-sym", "facets", "edges", "lists", "gap", "hif", "scholp", "polymake", "off", "obj")

@@ -18,8 +18,7 @@ from ...topology.constructions import clique_complex
 from ...topology.faces import checked_positions
 from ...topology.labels import Vertex
 from ...topology.simplicial import SimplicialComplex, check_simplicial
-from ..formats.mesh import sides
-from ..polygons import parallel_edges
+from ..polygons import parallel_edges, sides
 
 _SAGE = "sage.topology.simplicial_complex"
 

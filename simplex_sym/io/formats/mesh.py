@@ -8,6 +8,7 @@ from itertools import combinations
 
 from ...text import brief, count, listing
 from ...topology.labels import Cell, Vertex
+from ..polygons import sides
 from ..source import Entry, Source
 from ..tables.labels import INTEGER, NUMBER, number
 
@@ -32,10 +33,6 @@ def integers(source: Source, parts: Sequence[str], line: int, what: str) -> list
         if not INTEGER.fullmatch(word):
             raise source.error(f"{what} must be a whole number, not {brief(word)}", line)
     return list(map(int, parts))
-
-
-def sides(polygon: Sequence[Vertex]) -> list[Cell]:
-    return list(zip(polygon, [*polygon[1:], polygon[0]], strict=True))
 
 
 def face(source: Source, number: int, corners: Sequence[int], line: int | None) -> Cell:

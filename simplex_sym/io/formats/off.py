@@ -12,9 +12,9 @@ from ...text import brief
 from ...topology.complex import Complex
 from ...topology.labels import Cell
 from ...topology.simplicial import SimplicialComplex
-from ..polygons import parallel_edges
+from ..polygons import parallel_edges, sides
 from ..source import Entry, Source
-from .mesh import face, integers, mesh_entry, point, sides, words
+from .mesh import face, integers, mesh_entry, point, words
 
 KEYWORD = re.compile(r"(?P<texture>ST)?(?P<data>C?N?|NC)(?P<four>4?)(?P<n>n?)(?i:OFF)(?![^\W\d])")
 BINARY = re.compile(rb"(?:\s*+#[^\n]*+\n)*+\s*+(\w{0,6}OFF)[ \t]+BINARY[^\n]*\n")
