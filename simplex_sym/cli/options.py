@@ -164,7 +164,7 @@ def _noting_idle_flags(
         for flag, other, d in (("down", "up", 0), ("up", "down", X.dim)):
             if flag in flags and dims == {d}:
                 remedy = f": they are coupled by --{other}" if X.dim > 0 else ""
-                warn(f"--{flag} has no effect, {why_idle(flag, d).replace('simplices', X._nouns)}{remedy}")
+                warn(f"--{flag} has no effect, {why_idle(X, d, flag)}{remedy}")
         yield X
 
 

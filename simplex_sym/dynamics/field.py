@@ -63,7 +63,7 @@ class VectorField(System):
         self._build(X, d, internal, down, up, variables)
         if self._down is None and self._up is None and X.dim > 0 and (down is not None or up is not None):
             idle, other = ("down", "up") if up is None else ("up", "down")
-            warn(f"{idle} has no effect, {why_idle(idle, d)}: they are coupled by {other}=")
+            warn(f"{idle} has no effect, {why_idle(X, d, idle)}: they are coupled by {other}=")
 
     @staticmethod
     def _quiet(
@@ -222,9 +222,9 @@ class VectorField(System):
         return self._on(self.complex.relabel(sigma, vertex_order=vertex_order))
 
 
-def why_idle(term: str, d: int) -> str:
+def why_idle(X: Complex, d: int, term: str) -> str:
     """Why the term "down" or "up" is absent on the d-simplices."""
-    return f"since the complex has no simplices {'below' if term == 'down' else 'above'} its {d}-simplices"
+    return f"since the complex has no {X._nouns} {'below' if term == 'down' else 'above'} its {d}-{X._nouns}"
 
 
 def check_field(G: object) -> None:

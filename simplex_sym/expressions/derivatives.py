@@ -97,9 +97,12 @@ def derivative(e: sp.Expr, variable: sp.Symbol, count: int = 1) -> sp.Expr:
     for done in range(count):
         marks, e = e.atoms(Off), e.replace(Off, lambda _: sp.S.Zero)
         breaks = [part for part in parts(e, "kinks", "jumps") if variable in part.free_symbols]
+        poles = parts(e, "poles")
+        e = _on_breaks(e, variable, breaks) if breaks else slope(e, variable, count - done, real=False)
+        lost = {pole for pole in poles if not pole.is_nonzero}.difference(parts(e, "poles"))  # As that of 1/floor(x).
+        e += sp.Add(*marks.union(map(Off, (*breaks, *lost))))
         if not breaks:
-            return slope(e, variable, count - done, real=False) + sp.Add(*marks)
-        e = _on_breaks(e, variable, breaks) + sp.Add(*marks.union(map(Off, breaks)))
+            break
     return e
 
 

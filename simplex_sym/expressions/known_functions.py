@@ -114,6 +114,11 @@ def _airy(place: int, name: str) -> Known:
     )
 
 
+def _imaginary(name: str) -> Form:
+    """The libraries give NaN the imaginary part 0."""
+    return lambda lib, z: getattr(lib, name)(z) + 0 * abs(z)
+
+
 def _rising(z: sp.Expr, k: sp.Expr) -> sp.Expr:
     """z (z + 1) … (z + k − 1)."""
     return sp.Mul(*(z + j for j in range(k))) if k.is_Integer and 0 <= k < 1000 else sp.gamma(z + k) / sp.gamma(z)
@@ -213,7 +218,7 @@ KNOWN: dict[Any, Known | Defined] = {
     sp.SingularityFunction: Defined(lambda z, a, n: sp.Piecewise(((z - a) ** n, z >= a), (0, True))),
     # Parts of complex numbers
     sp.re: Known("real", "re", "re", parity=-1, takes_complex=True),
-    sp.im: Known("imag", "im", "im", parity=-1, takes_complex=True),
+    sp.im: Known(_imaginary("imag"), _imaginary("im"), "im", parity=-1, takes_complex=True),
     sp.conjugate: Known("conj", "conj", "conjugate", parity=-1, takes_complex=True),
     sp.arg: Defined(lambda z: sp.atan2(sp.im(z), sp.re(z))),
     # Error functions and other integrals

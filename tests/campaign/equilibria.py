@@ -38,6 +38,13 @@ def _counts(numbers):
     return signs.count(1), signs.count(0), signs.count(-1)
 
 
+def _cancels_if_real(e):
+    """A map's variables are real, and then SymPy writes conjugate(x)²/x as x, just as it writes x²/x."""
+    real = e.xreplace({s: sp.Dummy(real=True) for s in e.free_symbols if not s.is_real})
+    before, after = (sum(bool(power.exp.is_negative) for power in form.atoms(sp.Pow)) for form in (e, real))
+    return after < before
+
+
 def fault_in_inertia(G, point, counts):
     def real_parts():
         J = jacobian(G, [value(x, {}) for x in point], may_be_one_sided=True)
@@ -46,6 +53,8 @@ def fault_in_inertia(G, point, counts):
     try:
         right = _counts(real_parts)
     except NoValue:
+        if any(_cancels_if_real(formula) for formula, _, _ in G.summands):
+            raise Unsure from None
         return "the field has no derivative there"
     except RuntimeError:  # The eigenvalues did not converge.
         raise Unsure from None

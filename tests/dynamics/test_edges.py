@@ -110,6 +110,15 @@ def test_a_derivative_is_not_taken_piece_by_piece():
     assert not ss.prove_equal(sp.Derivative(sp.Piecewise((0, x < 0), (x, True)), x), 1)
 
 
+@pytest.mark.parametrize("e", [1 / sp.floor(x), x + 1 / y])
+def test_a_derivative_has_no_value_where_its_function_has_none(e):
+    assert e.subs(ss.prove_equal(sp.Derivative(e, x), x + 2).counterexample.point).is_finite
+
+
+def test_the_imaginary_part_of_what_has_no_real_value_has_none():
+    assert np.isnan(ss.lambdify_field(ss.Map([x], [sp.im(sp.LambertW(x))]))(0, [-2.0])[0])
+
+
 def test_acot_is_odd_except_at_zero():
     example = ss.prove_equivariant(on_an_edge(sp.acot), SWAP).counterexample
     assert len(set(example.point.values())) == 1
