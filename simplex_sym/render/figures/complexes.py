@@ -1,4 +1,4 @@
-"""Pictures of a complex, and of a state or a coloring on its simplices."""
+"""Pictures of a complex, and of a state or a coloring on its cells."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,13 +8,13 @@ from ...errors import ComplexError, ShapeError, SimplexSymError
 from ...numeric.arrays import float_state
 from ...numeric.parts import triple_parts
 from ...synchrony import Coloring
-from ...text import brief
+from ...text import brief, count
 from ...topology.complex import Complex, check_complex, check_dimension
 from .canvas import check_axes, frame_of, has_glyph, show
 from .compose import Subject, compose, writes_texts
 from .geometry import View
-from .layout import Layout, Positions, layout
-from .looks import Look, Looks, coloring_looks, state_looks
+from .layout import Layout, Positions, layout, twins
+from .looks import POSITIVE, Look, Looks, coloring_looks, state_looks, weight_text
 from .scene import Frame
 from .space import show_in_space
 from .tikz import check_size, page_frame, tikz
@@ -33,13 +33,29 @@ def draw_complex(
     numbered: bool = False,
     view: View | None = None,
 ) -> "Axes":
-    """Draw the vertices, edges and triangles of X, with arrows for their orientations.
+    """Draw the vertices, edges and polygons of X, with arrows for their orientations, and its weights if they fit.
 
-    `pos` is a dict of two or three coordinates for each vertex, or one of "plane", "space" and "net", a surface cut
-    open. By default it is the complex's own positions, or else the clearest of the three. `view` is the elevation and
-    azimuth of a picture in space. `labels` and `orientations` are by default shown where they fit, and `numbered`
-    writes e₁, e₂, … and t₁, t₂, … on the edges and triangles, in the order of the basis.
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    ax : matplotlib Axes, optional
+        By default those of a new figure.
+    pos : dict, "plane", "space" or "net", optional
+        Two or three coordinates for each vertex, or a kind of layout. A net is a surface cut open. The default is the
+        complex's own positions, or else the clearest of the three.
+    labels, orientations : bool, optional
+        Whether to show the names of the vertices, and the arrows. By default they are shown where they fit.
+    numbered : bool
+        Whether to write e₁, e₂, … and t₁, t₂, … on the edges and polygons, in basis order and in place of the weights.
+    view : pair of float, optional
+        The elevation and azimuth of a picture in space, in degrees.
 
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import SimplicialComplex
     >>> ax = draw_complex(SimplicialComplex([["a", "b", "c"]]))
     >>> [text.get_text() for text in ax.texts]
@@ -59,8 +75,23 @@ def tikz_complex(
     width: float = 12,
     height: float = 12,
 ) -> str:
-    r"""The picture of `draw_complex` as TikZ, at most `width` by `height` centimetres.
+    r"""The picture of `draw_complex` as TikZ.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    pos, labels, orientations, numbered, view : optional
+        As for `draw_complex`.
+    width, height : float
+        The most that the picture may take, in centimetres.
+
+    Returns
+    -------
+    str
+        One tikzpicture, which needs the packages amsmath and tikz.
+
+    Examples
+    --------
     >>> from simplex_sym import SimplicialComplex
     >>> print(tikz_complex(SimplicialComplex([["50%"]])))
     \begin{tikzpicture}...{$\mathrm{50\%}$};
@@ -82,12 +113,31 @@ def draw_state(
     flow: bool = False,
     view: View | None = None,
 ) -> "Axes":
-    """Draw a number on each d-simplex, given in basis order or as a dict by simplex.
+    """Draw a number on each d-cell.
 
-    Negative vertices are squares, negative edges dashed and negative triangles hatched; zeros are dotted or white.
-    Arrows show the orientations. With `flow` they turn round where the state is negative, so that every number is
-    positive. The `values` are by default written where they fit, and a key stands for them elsewhere.
+    Negative vertices are squares, negative edges dashed and negative polygons hatched; zeros are dotted or white.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        0, 1 or 2.
+    state : list or dict
+        The numbers, in basis order or by cell.
+    ax, pos, labels, view : optional
+        As for `draw_complex`.
+    values : bool, optional
+        Whether to write the numbers. By default they are written where they fit, and a key stands for them elsewhere.
+    flow : bool
+        Whether the arrows, which show the orientations, turn round where the state is negative, so that every number
+        is positive.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import SimplicialComplex
     >>> ax = draw_state(SimplicialComplex([[1, 2, 3]]), 1, [0.5, -2, 0], labels=False)
     >>> [text.get_text() for text in ax.texts]
@@ -95,7 +145,7 @@ def draw_state(
     """
     placed = _layout_for(X, d, _suited(pos, ax))
     x = float_state(X, d, state)
-    return _draw(Subject(placed, _names(X), state_looks(d, x, abs(x).max(), flow), labels, values, view), ax)
+    return _draw(_subject(X, placed, state_looks(d, x, abs(x).max(), flow), labels, values, view), ax)
 
 
 def draw_parts(
@@ -112,8 +162,21 @@ def draw_parts(
 ) -> "tuple[Axes, ...]":
     """Draw x = Px + Qx + Rx (Lemma 2.2), all on one scale: on edges, a flow and its gradient, curl and harmonic parts.
 
-    `ax` is four axes, or three to leave out x itself. The other options are those of `draw_state`.
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+        The parts are orthogonal for its weights, which must be numbers.
+    d, state, pos, labels, values, flow, view
+        As for `draw_state`.
+    ax : list of matplotlib Axes, optional
+        Four axes, or three to leave out x itself.
 
+    Returns
+    -------
+    tuple of matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import SimplicialComplex
     >>> [ax.get_title() for ax in draw_parts(SimplicialComplex([[1, 2, 3]]), 1, [1, 0, 0])]
     ['flow $x$', 'gradient $Px$', 'curl $Qx$', 'harmonic $Rx$']
@@ -122,9 +185,7 @@ def draw_parts(
     x = float_state(X, d, state)
     states = [x, *triple_parts(X, d, x)]
     largest = max(abs(part).max() for part in states)
-    subjects = [
-        Subject(placed, _names(X), state_looks(d, part, largest, flow), labels, values, view) for part in states
-    ]
+    subjects = [_subject(X, placed, state_looks(d, part, largest, flow), labels, values, view) for part in states]
     words = ("flow", "gradient", "curl", "harmonic") if d == 1 else ("state", "down", "up", "harmonic")
     titles = [f"{word} ${matrix}x$" for word, matrix in zip(words, ("", "P", "Q", "R"), strict=True)]
     axes = _panels(subjects) if ax is None else tuple(getattr(ax, "flat", ax if isinstance(ax, Sequence) else [ax]))
@@ -153,6 +214,19 @@ def draw_coloring(
 ) -> "Axes":
     """Draw a coloring (Definition 7.2) with its colors called a, b, c, …, and signs and zeros as in `draw_state`.
 
+    Parameters
+    ----------
+    K : Coloring
+        A coloring of vertices, edges or polygons.
+    ax, pos, labels, values, view : optional
+        As for `draw_state`.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import Coloring, catalog
     >>> ax = draw_coloring(Coloring(catalog.diamond(), 2, [1, -1]), labels=False)
     >>> [text.get_text() for text in ax.texts]
@@ -171,8 +245,23 @@ def tikz_coloring(
     width: float = 12,
     height: float = 12,
 ) -> str:
-    """The picture of `draw_coloring` as TikZ, at most `width` by `height` centimetres.
+    """The picture of `draw_coloring` as TikZ.
 
+    Parameters
+    ----------
+    K : Coloring
+    pos, labels, values, view : optional
+        As for `draw_coloring`.
+    width, height : float
+        The most that the picture may take, in centimetres.
+
+    Returns
+    -------
+    str
+        One tikzpicture, which needs the packages amsmath and tikz.
+
+    Examples
+    --------
     >>> from simplex_sym import Coloring, catalog
     >>> "{$-a$}" in tikz_coloring(Coloring(catalog.diamond(), 2, [1, -1]))
     True
@@ -185,21 +274,28 @@ def _suited(pos: Positions, ax: object) -> Positions:
     return "space" if pos is None and getattr(ax, "name", None) == "3d" else pos
 
 
-def _names(X: Complex) -> list[str]:
-    return [name[1:-1] for name in X.simplex_names(0)]
+def _subject(
+    X: Complex, placed: Layout, looks: Looks, labels: bool | None, texts: bool | None, view: View | None
+) -> Subject:
+    names, groups = [name[1:-1] for name in X.simplex_names(0)], twins(X)
+    shown = [f"{', '.join(group[:3])}{', ...' * (len(group) > 3)}" for group in groups[:2]]
+    more = [f"{len(groups) - 2:,} more"] * (len(groups) > 2)
+    note = f"on the same vertices: {'; '.join(shown + more)}" if groups else ""
+    return Subject(placed, names, looks, labels, texts, view, note=note)
 
 
 def _page_for(X: Complex, width: float, height: float) -> Frame:
     check_complex(X)
-    check_size(sum(X.f_vector[:3]), "simplices")
+    check_size(sum(X.f_vector[:3]), X._nouns)
     return page_frame(width, height)
 
 
 def _layout_for(X: Complex, d: int, pos: Positions) -> Layout:
     check_dimension(X, d)
     if d > 2:
-        raise ComplexError(f"{d}-simplices cannot be drawn: a picture shows vertices, edges and triangles")
-    return layout(X, pos, every_triangle=d == 2)
+        polygons = "polygons" if X._noun == "cell" else "triangles"
+        raise ComplexError(f"{d}-{X._nouns} cannot be drawn: a picture shows vertices, edges and {polygons}")
+    return layout(X, pos, every_polygon=d == 2)
 
 
 def _complex_subject(
@@ -214,11 +310,21 @@ def _complex_subject(
     looks: dict[int, Sequence[Look]] = {}
     for d, letter in (1, "e"), (2, "t"):
         n = len(X.faces(d))
-        # Round arrows on triangles that lie over one another could belong to any of them.
+        # Round arrows on polygons that lie over one another could belong to any of them.
         clear = len(X.faces(1)) <= 100 and (d == 1 or not placed.is_layered)
         arrow = int(clear if orientations is None else orientations)
         looks[d] = [Look(text=f"{letter}_{{{k + 1}}}" if numbered else "", arrow=arrow) for k in range(n)]
-    return Subject(placed, _names(X), Looks(looks), labels, numbered, view)
+    weighted = [d for d in range(3) if d in X._weights and not numbered]
+    if not weighted:
+        return _subject(X, placed, Looks(looks), labels, numbered, view)
+    texts = {w: weight_text(w) for d in weighted for w in set(X.weights(d))}
+    for d in weighted:
+        bare = looks.get(d, [Look()] * len(X.vertices))
+        looks[d] = [replace(look, text=texts[w], color=POSITIVE) for look, w in zip(bare, X.weights(d), strict=True)]
+    subject = _subject(X, placed, Looks(looks), labels, None, view)
+    unwritten = sum(not texts[w] for d in weighted for w in X.weights(d))
+    notes = subject.note, f"{count(unwritten, 'weight')} too long to write" * bool(unwritten)
+    return replace(subject, caption="weights", note="; ".join(filter(None, notes)))
 
 
 def _coloring_subject(
@@ -228,7 +334,7 @@ def _coloring_subject(
     if not isinstance(K, Coloring):
         raise SimplexSymError(f"expected a Coloring, not {brief(K)}: build one with Coloring(X, d, vector)")
     placed = _layout_for(K.complex, K.dim, pos)
-    return Subject(placed, _names(K.complex), coloring_looks(K.dim, K.vector), labels, values, view)
+    return _subject(K.complex, placed, coloring_looks(K.dim, K.vector), labels, values, view)
 
 
 def _draw(subject: Subject, ax: "Axes | None") -> "Axes":

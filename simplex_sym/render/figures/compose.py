@@ -1,10 +1,11 @@
-"""The scene of a complex, from its layout and the looks of its simplices."""
+"""The scene of a complex, from its layout and the looks of its cells."""
 
 import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from numbers import Real
 
 import numpy as np
@@ -12,14 +13,15 @@ import numpy as np
 from ...errors import ShapeError
 from ...text import brief
 from . import geometry
-from .geometry import Array, View, cross, direction, extent, incircle
+from .geometry import Array, View, cross, direction, extent
 from .layout import Layout
-from .looks import SURFACE, Looks, edge_shape, fill, sample, triangle_shapes, vertex_shape
+from .looks import SURFACE, Look, Looks, edge_shape, fill, polygon_shapes, sample, vertex_shape
 from .placement import Placer, crowding_note
+from .polygons import area, as_cycles, incircle, sides, triangulated
 from .scene import INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, arrowhead, mix, turning_arrow
 
 _ROOMY = 72  # Points between neighbours in a picture that may be as large as it likes.
-_LARGEST_SEE_THROUGH = 40  # Triangles. With more, what lies behind is only clutter.
+_LARGEST_SEE_THROUGH = 40  # Polygons. With more, what lies behind is only clutter.
 _ATTEMPTS = (1, 1), (1.5, 1), (2.2, 0.87), (2.2, 0.75)  # Factors for the picture and for its type.
 _SMALL_TYPE = (2.2, 0.6), (2.2, 0.45)  # Only for labels that were asked for.
 _HOPELESS = 40  # Labels left out. With more, only the smallest type is worth the time of another attempt.
@@ -27,7 +29,10 @@ _HOPELESS = 40  # Labels left out. With more, only the smallest type is worth th
 
 @dataclass(frozen=True)
 class Subject:
-    """What to draw. `labels` and `texts` ask for the names and for what simplices carry; None is where they fit."""
+    """What to draw. `labels` and `texts` ask for the names and for what cells carry; None is where they fit.
+
+    `caption` says what the texts are, and the `note` is written in any case.
+    """
 
     layout: Layout
     names: Sequence[str]
@@ -36,6 +41,8 @@ class Subject:
     texts: bool | None = None
     view: View | None = None
     shows_key: bool = True
+    caption: str = ""
+    note: str = ""
 
     def seen_from(self) -> View:
         view = self.view
@@ -70,7 +77,7 @@ def _clearest(subject: Subject, frame: Frame) -> "_Painter":
             return painter
         if painter.left_out > _HOPELESS:
             del attempts[:-1]
-    if subject.texts is None and painter.texts and subject.looks.key:
+    if subject.texts is None and painter.texts and (subject.looks.key or subject.caption):
         return _clearest(replace(subject, texts=False), frame)
     return min(tried, key=lambda painter: painter.left_out)
 
@@ -118,7 +125,11 @@ class _Painter:
         self.corners = subject.layout.corners
         self.z = z * scene.scale
         self.nearness = None if nearness is None else nearness * scene.scale
-        self.cells: list[list[tuple[complex, ...]]] = [list(map(tuple, self.z[c].tolist())) for c in self.corners]
+        self.cycles = list(map(as_cycles, self.corners))
+        points = self.z.tolist()
+        self.cells = [[tuple(points[k] for k in cycle) for cycle in cycles] for cycles in self.cycles]
+        if subject.layout.bowed_sides:
+            self.cells[2] = list(map(self._outline, range(len(self.cells[2]))))
         self.looks = [subject.looks.of(d, places) for d, places in enumerate(subject.layout.places)]
         self.opaque = nearness is not None and len(self.cells[2]) > _LARGEST_SEE_THROUGH and len(z) > 12
         self.pen = min(1, max(0.25, spacing / 36))
@@ -137,23 +148,46 @@ class _Painter:
         dot = min(6, spacing / 3.5) if 0 in subject.looks.by_dimension else min(2.4, spacing / 9)
         self.radius = max(0.78 * self.font, widest / 2 + 1.6) if self.inside else max(dot, 0.6)
         looked_at = not self.opaque or self.labels or self.texts
-        self.behind = [self._hidden(d) if looked_at else np.zeros(len(self.cells[d]), bool) for d in range(3)]
+        hidden = self._hidden() if looked_at else None
+        self.behind = hidden or [np.zeros(len(cells), bool) for cells in self.cells]
         self.layered = not self.opaque and subject.layout.is_layered
         self.on_edges = set(self.corners[1].flat)
         self.along = self._quiet_places()
         self.spots: dict[int, complex] = {}
         self.left_out = 0
 
-    def _hidden(self, d: int) -> Array:
-        if self.nearness is None:
-            return np.zeros(len(self.cells[d]), bool)
-        centres, triangles = self.corners[d], self.corners[2]
-        return geometry.hidden(
-            self.z[centres].mean(axis=1),
-            self.nearness[centres].mean(axis=1),
-            self.z[triangles],
-            self.nearness[triangles],
+    def _hidden(self) -> list[Array] | None:
+        """For each dimension, which cells lie behind a polygon. A polygon does if most of its triangles do."""
+        if (nearness := self.nearness) is None:
+            return None
+        triangles, owners = triangulated(self.z, self.corners[2])
+        vertices, edges, parts = (
+            geometry.hidden(
+                self.z[rows].mean(axis=1), nearness[rows].mean(axis=1), self.z[triangles], nearness[triangles]
+            )
+            for rows in (*self.corners[:2], triangles)
         )
+        return [vertices, edges, np.bincount(owners, parts - 0.5, len(self.cells[2])) > 0]
+
+    def _route(self, k: int) -> tuple[complex, ...]:
+        """The points of an edge: its ends, or an arc between them."""
+        (a, b), bow = self.cells[1][k], self.subject.layout.bows.get(k)
+        return tuple(a + (b - a) * (t / 16 + 1j * bow * t * (16 - t) / 64) for t in range(17)) if bow else (a, b)
+
+    def _chord(self, k: int) -> tuple[complex, complex]:
+        """The edge, moved sideways so that it touches the middle of its arc."""
+        a, b = self.cells[1][k]
+        shift = 1j * self.subject.layout.bows.get(k, 0) * (b - a)
+        return a + shift, b + shift
+
+    def _outline(self, k: int) -> tuple[complex, ...]:
+        points = list[complex]()
+        for a, b in sides(self.cycles[2][k]):
+            if (edge := self.subject.layout.bowed_sides.get((k, a, b))) is None:
+                points.append(complex(self.z[a]))
+            else:
+                points += self._route(edge)[:: 1 if self.cycles[1][edge][0] == a else -1][:-1]
+        return tuple(points)
 
     def paint(self) -> Scene:
         drawn = [(d, k) for d in (2, 1, 0) for k in range(len(self.cells[d]))]
@@ -161,13 +195,16 @@ class _Painter:
             turn = self._painting_order(self.nearness)
             drawn.sort(key=lambda cell: turn[cell[0]][cell[1]])
         for d, k in drawn:
-            self.scene.shapes += (self._vertex, self._edge, self._triangle)[d](k)
+            self.scene.shapes += (self._vertex, self._edge, self._polygon)[d](k)
         if self.labels or self.texts:
             self._write()
         if len(self.z):
             self.scene.centre = complex(self.z.real.min(), self.z.imag.min()) + extent(self.z) / 2
         if self.subject.looks.key and (self.left_out or not self.texts):
             self._add_key()
+        if caption := self.subject.caption:
+            self.scene.add_note(f"{caption} in color" if self.texts else f"no room for the {caption}")
+        self.scene.add_note(self.subject.note)
         self.scene.add_note(crowding_note(self.left_out))
         return self.scene
 
@@ -184,15 +221,17 @@ class _Painter:
         self.scene.add_note(looks.caveat)
 
     def _painting_order(self, nearness: Array) -> list[Array]:
-        turn = [nearness[corners].mean(axis=1) for corners in self.corners]
+        depth = nearness.tolist()
+        turn = [np.array([sum(depth[k] for k in cycle) / len(cycle) for cycle in cycles]) for cycles in self.cycles]
         if not self.opaque:
             after = turn[2].max(initial=0) + 1
             return [np.full(len(turn[0]), after + 2), after + ~self.behind[1], turn[2]]
-        # From back to front, and a face right after the last simplex that it bounds, which would cover half of it.
-        edge = {frozenset(ends): k for k, ends in enumerate(self.corners[1].tolist())}
-        for (a, b, c), when in zip(self.corners[2].tolist(), turn[2].tolist(), strict=True):
-            for k in (edge[frozenset(side)] for side in ((a, b), (b, c), (a, c))):
-                turn[1][k] = max(turn[1][k], when)
+        # From back to front, and a face right after the last cell that it bounds, which would cover half of it.
+        last = dict[frozenset[int], float]()
+        for cycle, when in zip(self.cycles[2], turn[2].tolist(), strict=True):
+            for side in map(frozenset, sides(cycle)):
+                last[side] = max(last.get(side, when), when)
+        turn[1] = np.maximum(turn[1], [last.get(frozenset(ends), -np.inf) for ends in self.cycles[1]])
         np.maximum.at(turn[0], self.corners[1], turn[1][:, None])
         return turn
 
@@ -204,6 +243,7 @@ class _Painter:
         shares = np.array([0.5, 0.58, 0.42, 0.66, 0.34, 0.74, 0.26])
         gaps = [geometry.distances_to_segments(starts + share * (ends - starts), starts, ends) for share in shares]
         room = (np.array(gaps) + np.diag(np.full(len(starts), np.inf))).min(axis=2)
+        room[:, list(self.subject.layout.bows)] = 0  # An arc has its arrow in the middle.
         return np.asarray(shares[np.minimum(room, 9).argmax(axis=0)])
 
     def _vertex(self, k: int) -> list[Shape]:
@@ -214,24 +254,23 @@ class _Painter:
         return [vertex_shape(self.cells[0][k][0], self.radius, self.looks[0][k], self.inside)]
 
     def _edge(self, k: int) -> list[Shape]:
-        (a, b), look = self.cells[1][k], self.looks[1][k]
+        (a, b), look = self._chord(k), self.looks[1][k]
         # Without its text, a faded edge could be taken for another entry of the key.
         faded = self.behind[1][k] and not self.opaque and (self.texts or look.sign is None)
-        line = edge_shape(a, b, look, self.pen, faded)
+        line = replace(edge_shape(a, b, look, self.pen, faded), points=self._route(k))
         length = min(5.5 * self.pen + 2 * line.width, 0.45 * abs(b - a))
         if not look.arrow or length < 2:
             return [line]
         return [line, arrowhead(a + self.along[k] * (b - a), look.arrow * (b - a), length, line.stroke or INK)]
 
-    def _triangle(self, k: int) -> list[Shape]:
+    def _polygon(self, k: int) -> list[Shape]:
         corners, look = self.cells[2][k], self.looks[2][k]
-        a, b, c = corners
         color = fill(look, "#ececec" if self.subject.looks.key else SURFACE)
         if self.nearness is not None and look.sign is None:
-            sides = np.column_stack([np.real(corners), np.imag(corners), self.nearness[self.corners[2][k]]])
-            color = mix(color, "#33465c", 0.68 + 0.32 * _brightness(*(sides[1:] - sides[0]).tolist()))
-        shapes = triangle_shapes(corners, look, color, 1 if self.opaque or not self.layered else 0.55)
-        centre, room = incircle(a, b, c)
+            points = [(self.z[j].real, self.z[j].imag, self.nearness[j]) for j in self.cycles[2][k]]
+            color = mix(color, "#33465c", 0.68 + 0.32 * _brightness(points))
+        shapes = polygon_shapes(corners, look, color, 1 if self.opaque or not self.layered else 0.55)
+        centre, room = incircle(corners)
         needed = self.text_reach + 2 if self.texts and look.text else 0
         radius, spot, self.spots[k] = min(0.7 * room, max(min(7, 0.55 * room), needed)), centre, centre
         if needed > 0.85 * room and look.arrow:  # The text goes under the arrow instead of into it.
@@ -240,12 +279,13 @@ class _Painter:
         if look.sign == -1 and needed and not self.layered:
             shapes.append(Shape((centre,), color, radius=min(0.85 * room, needed + 2.5)))
         if look.arrow and radius >= 2 and (look.text or not self.behind[2][k]):
-            sense = look.arrow * (1 if cross(b - a, c - a) > 0 else -1)
+            sense = look.arrow * (1 if area(corners) > 0 else -1)
             shapes += turning_arrow(spot, radius, sense, mix(INK, WHITE, 0.85))
         return shapes
 
     def _write(self) -> None:
-        placer = Placer(self.scene, *self.z[self.corners[1]].T)
+        steps = [step for k in range(len(self.cells[1])) for step in pairwise(self._route(k))]
+        placer = Placer(self.scene, *np.array(steps, complex).reshape(-1, 2).T)
         shown = [np.flatnonzero(~(behind & self.opaque)).tolist() for behind in self.behind]
         for k in shown[0]:
             placer.keep_clear(self.cells[0][k][0], self.radius)
@@ -254,7 +294,7 @@ class _Painter:
                 placer.keep_clear(self.spots[k], 7)
         for k in shown[0] if self.labels else ():
             self._write_name(placer, k)
-        for d, write in enumerate((self._write_on_vertex, self._write_on_edge, self._write_on_triangle)):
+        for d, write in enumerate((self._write_on_vertex, self._write_on_edge, self._write_on_polygon)):
             for k in shown[d]:
                 if self.texts and self.looks[d][k].text:
                     write(placer, k)
@@ -273,13 +313,19 @@ class _Painter:
         else:
             placer.put_beside(name, self._around(name.at))
 
+    def _text(self, at: complex, look: Look) -> Label:
+        """The text of a bare cell has its color, which tells a weight from a name."""
+        return Label(at, look.text, self.font, math=True, color=look.color if look.sign is None else INK)
+
     def _write_on_vertex(self, placer: Placer, k: int) -> None:
         (z,) = self.cells[0][k]
-        placer.put_beside(Label(z, self.looks[0][k].text, self.font, math=True), self._around(z))
+        placer.put_beside(self._text(z, self.looks[0][k]), self._around(z))
 
     def _write_on_edge(self, placer: Placer, k: int) -> None:
-        (a, b), look = self.cells[1][k], self.looks[1][k]
-        label = Label((a + b) / 2, look.text, self.font, math=True, color=mix(look.color, INK, 0.6))
+        (a, b), look = self._chord(k), self.looks[1][k]
+        label = self._text((a + b) / 2, look)
+        if look.sign is not None:
+            label = replace(label, color=mix(look.color, INK, 0.6))
         if (
             self.text_reach > 1.05 * self.font and look.sign
         ):  # Level, a long number would be as near to other edges as to its own.
@@ -288,8 +334,8 @@ class _Painter:
         spots = [a + (self.along[k] + step) * (b - a) for step in (0, 0.08, -0.08, 0.16, -0.16, 0.24, -0.24)]
         placer.put_beside(label, [(z, way, 3.2 + 1.8 * look.weight) for z in spots for way in (out, -out)])
 
-    def _write_on_triangle(self, placer: Placer, k: int) -> None:
-        label = Label(self.spots[k], self.looks[2][k].text, self.font, math=True)
+    def _write_on_polygon(self, placer: Placer, k: int) -> None:
+        label = self._text(self.spots[k], self.looks[2][k])
         if self.layered:
             inner = [label.at + share * (z - label.at) for share in (0.25, 0.5) for z in self.cells[2][k]]
             beside = [(label.at, way, 0.0) for way in (0, 1j, -1j, 1, -1)]
@@ -298,7 +344,7 @@ class _Painter:
             placer.put(label)
 
 
-def _brightness(u: list[float], v: list[float]) -> float:
-    """How squarely light from the upper left falls on the plane of two vectors."""
-    normal = u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
+def _brightness(points: Sequence[tuple[float, float, float]]) -> float:
+    """How squarely light from the upper left falls on a polygon, whose normal is made of the areas of its shadows."""
+    normal = [area([complex(p[k - 2], p[k - 1]) for p in points]) for k in range(3)]
     return abs(-0.4 * normal[0] + 0.5 * normal[1] + 0.768 * normal[2]) / (math.hypot(*normal) or 1)

@@ -1,4 +1,4 @@
-"""Plane geometry for drawings. A point of the plane is a complex number, and simplices are rows of indices."""
+"""Plane geometry for drawings. A point of the plane is a complex number, and cells are rows of indices."""
 
 from typing import Any, TypeAlias
 
@@ -94,11 +94,3 @@ def hidden(points: Array, nearness: Array, corners: Array, corner_nearness: Arra
         in_front = (weights * corner_nearness).sum(axis=2) > nearness[part, None] + slack
         covered[part] = ((weights > -1e-9).all(axis=2) & in_front).any(axis=1)
     return covered
-
-
-def incircle(a: complex, b: complex, c: complex) -> tuple[complex, float]:
-    """The centre and radius of the largest circle in a triangle."""
-    perimeter = abs(b - c) + abs(c - a) + abs(a - b)
-    if not perimeter:
-        return a, 0
-    return (abs(b - c) * a + abs(c - a) * b + abs(a - b) * c) / perimeter, abs(cross(b - a, c - a)) / perimeter

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ... import limits
-from ...errors import ShapeError, SimplexSymError
+from ...errors import HypothesisError, ShapeError, SimplexSymError
 from ...numeric.arrays import float_vector
 from ...synchrony import Coloring, Lattice
 from ...synchrony.vectors import ties
@@ -83,11 +83,19 @@ class Diagram:
     note: str
 
 
+def has_orbits(lattice: Lattice) -> bool:
+    """False if two cells have the same boundary, so that the complex has no symmetry group."""
+    try:
+        return lattice.orbits is not None
+    except HypothesisError:
+        return False
+
+
 def diagram(lattice: Lattice, orbits: bool | None) -> Diagram:
     """One orbit lies below another if one of its spaces lies in one of the other's."""
     if not isinstance(lattice, Lattice):
         raise SimplexSymError(f"expected a Lattice, not {brief(lattice)}: get one from invariant_subspaces(G)")
-    orbits = len(lattice) > _MOST_SINGLE if orbits is None else orbits
+    orbits = len(lattice) > _MOST_SINGLE and has_orbits(lattice) if orbits is None else orbits
     n = len(lattice.orbits if orbits else lattice)
     what = f"comparing each two of {n:,} {'orbits' if orbits else 'spaces'} for a Hasse diagram"
     limits.check("dense_entries", n * n, what, "" if orbits else "draw the orbits")
@@ -102,7 +110,8 @@ def diagram(lattice: Lattice, orbits: bool | None) -> Diagram:
         below[owner[inside], k] = 1
     np.fill_diagonal(below, 0)
     covers = [(lower, upper) for lower, upper in np.argwhere((below > 0) & (below @ below == 0)).tolist()]
-    exotic = [orbit.exotic for orbit in lattice.orbits] if orbits else [K in lattice.exotic for K in spaces]
+    shaded = lattice.exotic if has_orbits(lattice) else ()
+    exotic = [orbit.exotic for orbit in lattice.orbits] if orbits else [K in shaded for K in spaces]
     notes = [f"{n} orbits of {len(lattice)} spaces"] * bool(orbits) + ["incomplete"] * (not lattice.complete)
     return Diagram(spaces, sizes, exotic, covers, ", ".join(notes))
 

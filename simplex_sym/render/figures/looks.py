@@ -1,23 +1,29 @@
-"""How a simplex shows what it carries. A sign is never told by color alone:
+"""How a cell shows what it carries. A sign is never told by color alone:
 
-|          | vertex        | edge   | triangle |
+|          | vertex        | edge   | polygon  |
 |----------|---------------|--------|----------|
 | positive | disc          | solid  | plain    |
 | negative | square        | dashed | hatched  |
 | zero     | dotted circle | dotted | white    |
 """
 
+import re
 import string
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Context
 
-from .geometry import Array, incircle
+import sympy as sp
+from sympy.core.alphabets import greeks
+
+from .geometry import Array
+from .polygons import incircle
 from .scene import GREY, INK, WHITE, Shape, hatching, mix, square
 
 # Okabe and Ito's colors, and then Tol's, which readers with any common kind of color blindness can tell apart.
 PALETTE = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#999933", "#882255", "#44aa99"
 POSITIVE, NEGATIVE, SURFACE = PALETTE[1], PALETTE[0], "#c9dcf0"
+_PLAIN_NAME = re.compile(rf"([A-Za-z]|\\?({'|'.join(greeks)}))[0-9]*(_[A-Za-z0-9]|_[0-9]+|_\{{[0-9,]+\}})?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +60,26 @@ def number_text(value: float) -> str:
     """
     digits, _, exponent = f"{float(f'{value:.3g}'):.5g}".partition("e")
     return rf"{digits}{{\cdot}}10^{{{int(exponent)}}}" if exponent else digits
+
+
+def weight_text(weight: sp.Expr) -> str:
+    r"""A weight as math that both Matplotlib and TeX can set: exact if that is short, and empty if there is none.
+
+    >>> print(*map(weight_text, [sp.Rational(1, 3), sp.sqrt(2), sp.Rational(1000, 7001), sp.Symbol("alpha_1") + 1]))
+    1/3 \sqrt{2} 0.143 \alpha_{1} + 1
+    """
+    nodes = list(sp.preorder_traversal(weight))
+    is_plain = all(
+        _PLAIN_NAME.fullmatch(e.name) if e.is_Symbol else e.is_Add or e.is_Mul or e.is_Pow or e is sp.pi or _is_small(e)
+        for e in nodes
+    )
+    if is_plain and len(nodes) <= 8:
+        return str(weight) if weight.is_Rational else str(sp.latex(weight, fold_short_frac=True))
+    return number_text(float(weight)) if weight.is_number and 1e-300 < float(weight) < 1e300 else ""
+
+
+def _is_small(number: sp.Expr) -> bool:
+    return bool(number.is_Rational and abs(number.p) * number.q < 10**5)
 
 
 def state_looks(d: int, values: Array, largest: float, along_flow: bool) -> Looks:
@@ -119,10 +145,10 @@ def edge_shape(a: complex, b: complex, look: Look, pen: float, behind: bool = Fa
     )
 
 
-def triangle_shapes(corners: tuple[complex, ...], look: Look, color: str, opacity: float = 1) -> list[Shape]:
+def polygon_shapes(corners: tuple[complex, ...], look: Look, color: str, opacity: float = 1) -> list[Shape]:
     shapes = [Shape(corners, color, opacity=opacity)]
     if look.sign == -1:
-        gap = min(4.5, max(1.5, incircle(*corners)[1] / 2))
+        gap = min(4.5, max(1.5, incircle(corners)[1] / 2))
         shapes += hatching(corners, gap, mix(look.color, INK, 0.7))
     return shapes
 
@@ -134,4 +160,4 @@ def sample(d: int, look: Look, z: complex) -> list[Shape]:
     if d == 1:
         return [edge_shape(z - 9, z + 9, look, 1)]
     corners = z - 7 - 5j, z + 7 - 5j, z + 6j
-    return [*triangle_shapes(corners, look, fill(look, SURFACE)), Shape((*corners, corners[0]), stroke=INK, width=0.4)]
+    return [*polygon_shapes(corners, look, fill(look, SURFACE)), Shape((*corners, corners[0]), stroke=INK, width=0.4)]

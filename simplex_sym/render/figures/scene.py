@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .geometry import direction
+from .polygons import sides
 
 Dash: TypeAlias = Literal["solid", "dashed", "dotted"]
 INK, GREY, WHITE = "#1a1a1a", "#8c8c8c", "#ffffff"
@@ -175,14 +176,15 @@ def turning_arrow(centre: complex, radius: float, sense: int, color: str) -> lis
 
 
 def hatching(corners: Sequence[complex], gap: float, color: str) -> list[Shape]:
-    """Parallel lines across a triangle."""
+    """Parallel lines across a polygon."""
     slant = cmath.rect(1, math.pi / 4)
-    low, middle, high = sorted((z / slant for z in corners), key=lambda z: z.imag)
-    lines = []
-    for k in range(math.floor(low.imag / gap) + 1, math.ceil(high.imag / gap)):
-        sides = (low, high), ((low, middle) if k * gap < middle.imag else (middle, high))
-        ends = (a + (b - a) * (k * gap - a.imag) / ((b - a).imag or 1) for a, b in sides)
-        lines.append(Shape(tuple(z * slant for z in ends), stroke=color, width=min(0.5, gap / 6)))
+    outline, lines = [z / slant for z in corners], []
+    heights = [z.imag for z in outline]
+    for k in range(math.floor(min(heights) / gap) + 1, math.ceil(max(heights) / gap)):
+        crossed = [(a, b) for a, b in sides(outline) if (a.imag <= k * gap) != (b.imag <= k * gap)]
+        ends = sorted((a + (b - a) * (k * gap - a.imag) / (b - a).imag for a, b in crossed), key=lambda z: z.real)
+        for start, end in zip(ends[::2], ends[1::2], strict=True):
+            lines.append(Shape((start * slant, end * slant), stroke=color, width=min(0.5, gap / 6)))
     return lines
 
 

@@ -9,6 +9,7 @@ from .canvas import plain
 from .compose import Subject
 from .geometry import Array
 from .looks import SURFACE, Look, edge_shape, fill
+from .polygons import area, as_cycles, cut_up, is_convex, sides
 from .scene import GREY, INK, WHITE
 
 
@@ -21,28 +22,44 @@ def show_in_space(subject: Subject, ax: Any) -> None:
         ax.view_init(*subject.seen_from())
     else:
         points = np.column_stack([points.real, points.imag, np.zeros(len(points))])
-    cells = [points[corners] for corners in layout.corners]
+    cells, cycles = [points[corners] for corners in layout.corners], as_cycles(layout.corners[2])
     looks = [subject.looks.of(d, places) for d, places in enumerate(layout.places)]
-    middle, reach = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() / 2 or 1
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    # Seen aslant, the corners of a cube reach farther than its sides.
+    reach = max(np.ptp(points, axis=0).max() / 2, 0.9 * np.linalg.norm(points - middle, axis=1).max()) or 1
     small = len(points) <= 30
     # Matplotlib cannot hide lines behind faces, so a large surface shows its edges as the outlines of solid faces.
     solid = not small and len(cells[2]) > 0 and all(look.sign is None for look in looks[0] + looks[1])
-    _add_triangles(ax, cells[2], looks[2], solid)
-    bounding = {frozenset(pair) for a, b, c in layout.corners[2].tolist() for pair in ((a, b), (b, c), (a, c)) if solid}
+    _add_polygons(ax, cells[2], looks[2], solid)
+    bounding = {frozenset(side) for cycle in cycles for side in sides(cycle) if solid}
     free = [k for k, ends in enumerate(layout.corners[1].tolist()) if frozenset(ends) not in bounding]
     _add_edges(ax, cells[1][free], [looks[1][k] for k in free], 1 if small else 0.4)
     covered = set().union(*bounding)
     free = [k for k, (corner,) in enumerate(layout.corners[0].tolist()) if corner not in covered]
     _add_vertices(ax, cells[0][free, 0], [looks[0][k] for k in free], 1 if small else 0.2)
+    marked = [*cells[:2], [_convex_part(points[list(cycle)]) for cycle in cycles]]
     if small:
-        _add_arrows(ax, cells, looks, 0.1 * reach)
-    _add_labels(ax, subject, cells, looks, middle, small)
+        _add_arrows(ax, marked, looks, 0.1 * reach)
+    _add_labels(ax, subject, marked, looks, middle, small)
+    if subject.note:
+        ax.text2D(0.5, 1, "", transform=ax.transAxes, ha="center", va="top", size=8).set(**plain(subject.note))
     ax.set(**{f"{axis}lim": (at - reach, at + reach) for axis, at in zip("xyz", middle, strict=True)})
     ax.set_box_aspect((1, 1, 1), zoom=1.4)
 
 
+def _convex_part(polygon: Array) -> Array:
+    """Where a polygon has its text and its arrows: all of it if it is convex, and else its largest triangle."""
+    if len(polygon) <= 3:
+        return polygon
+    centred = polygon - polygon.mean(axis=0)
+    z = centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T @ [1, 1j]
+    if is_convex(z.tolist()):
+        return polygon
+    return polygon[max(map(list, cut_up(z.tolist())), key=lambda corners: abs(area(z[corners].tolist())))]
+
+
 def _add_labels(
-    ax: Any, subject: Subject, cells: list[Array], looks: list[list[Look]], middle: Array, small: bool
+    ax: Any, subject: Subject, cells: list[Any], looks: list[list[Look]], middle: Array, small: bool
 ) -> None:
     from .turning import LabelMover
 
@@ -58,15 +75,15 @@ def _add_labels(
     for d in range(3) if written else ():
         for cell, look in zip(cells[d], looks[d], strict=True):
             if look.text:
-                places = _places(cell, middle)
-                labels.append((ax.text(*places[0], f"${look.text}$", bbox=box, **style), places))
+                places, color = _places(cell, middle), look.color if look.sign is None else None
+                labels.append((ax.text(*places[0], f"${look.text}$", bbox=box, color=color, **style), places))
     caveat = subject.looks.caveat
     if labels or caveat:
         ax.add_artist(LabelMover(labels, caveat, lettered=bool(written)))
 
 
 def _places(cell: Array, middle: Array) -> Array:
-    """Where the text of a simplex may go, the best place first."""
+    """Where the text of a cell may go, the best place first."""
     if len(cell) == 1:
         return np.asarray(cell[0] - np.outer([0.15, 0.25, -0.3], cell[0] - middle))
     centre = cell.mean(axis=0)
@@ -79,16 +96,16 @@ def _by_sign(looks: list[Look]) -> Iterator[tuple[int | None, list[int]]]:
             yield sign, chosen
 
 
-def _add_triangles(ax: Any, triangles: Array, looks: list[Look], solid: bool) -> None:
+def _add_polygons(ax: Any, polygons: Array, looks: list[Look], solid: bool) -> None:
     from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
     colors = np.array([fill(look, SURFACE) for look in looks])
     if solid and all(look.sign != -1 for look in looks):
-        ax.add_collection3d(Poly3DCollection(triangles, facecolors=colors, edgecolors=INK, linewidths=0.25))
+        ax.add_collection3d(Poly3DCollection(polygons, facecolors=colors, edgecolors=INK, linewidths=0.25))
         return
     for sign, chosen in _by_sign(looks):  # A collection has one hatching for all its faces.
         style = {"alpha": 0.5, "hatch": "////" if sign == -1 else None, "edgecolors": INK, "linewidths": 0.25 * solid}
-        ax.add_collection3d(Poly3DCollection(triangles[chosen], facecolors=colors[chosen], **style))
+        ax.add_collection3d(Poly3DCollection(polygons[chosen], facecolors=colors[chosen], **style))
 
 
 def _add_edges(ax: Any, edges: Array, looks: list[Look], pen: float) -> None:
@@ -105,16 +122,16 @@ def _add_vertices(ax: Any, points: Array, looks: list[Look], area: float) -> Non
         ax.scatter(*points[chosen].T, c=[fill(looks[k], INK) for k in chosen], edgecolors=INK, linewidths=0.5, **style)
 
 
-def _add_arrows(ax: Any, cells: list[Array], looks: list[list[Look]], length: float) -> None:
-    """Cones, which look like arrowheads from every side: one on an edge, and three that go round inside a triangle."""
+def _add_arrows(ax: Any, cells: list[Any], looks: list[list[Look]], length: float) -> None:
+    """Cones, which look like arrowheads from every side: one on an edge, and some that go round inside a polygon."""
     from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
     paths = [(*edge[:: look.arrow], 1.0) for edge, look in zip(cells[1], looks[1], strict=True) if look.arrow]
-    for triangle, look in zip(cells[2], looks[2], strict=True):
+    for polygon, look in zip(cells[2], looks[2], strict=True):
         if look.arrow:
-            inner = (0.4 * triangle + 0.6 * triangle.mean(axis=0))[:: look.arrow]
-            ax.plot(*inner[[0, 1, 2, 0]].T, color=INK, linewidth=0.4)
-            paths += [(inner[k - 1], inner[k], 0.6) for k in range(3)]
+            inner = (0.4 * polygon + 0.6 * polygon.mean(axis=0))[:: look.arrow]
+            ax.plot(*inner[[*range(len(inner)), 0]].T, color=INK, linewidth=0.4)
+            paths += [(inner[k - 1], inner[k], 0.6) for k in range(len(inner))]
     faces = []
     for start, end, size in paths:
         along, across, up = np.linalg.svd([end - start])[2] * length * size

@@ -47,7 +47,7 @@ def test_the_net_of_the_torus_is_equilateral():
 
 @pytest.mark.parametrize("X", [catalog.simplex(3), catalog.simplex(4), catalog.octahedron()], ids=repr)
 def test_no_triangle_that_carries_a_value_is_hidden(X):
-    placed = layout(X, every_triangle=True)
+    placed = layout(X, every_polygon=True)
     assert sorted(placed.places[2]) == list(range(X.f_vector[2]))
     assert not overlapping(placed.points[placed.corners[2]])
 
