@@ -1,4 +1,5 @@
 import pytest
+import sympy as sp
 from click.testing import CliRunner
 from typesetting import AWKWARD, needs_reader, needs_tex, printed, typeset
 
@@ -6,6 +7,8 @@ import simplex_sym as ss
 from simplex_sym.budget import checkpoint
 from simplex_sym.cli.main import main
 from simplex_sym.render.latex import report_dynamics
+from simplex_sym.render.latex.objects import style_of
+from simplex_sym.render.latex.report import WIDTH, ComplexReport, report_document
 from simplex_sym.theorems.verify import STATEMENTS
 
 # When time runs out during a garbage collection, the callback that Hypothesis has there is the first to hear of it.
@@ -72,6 +75,34 @@ def test_what_is_too_much_is_summarized_and_is_no_failure(source, seconds, tmp_p
     assert "Left out: the" in run.stdout
     assert len(run.stdout) < 100_000
     typeset(run.stdout, tmp_path)
+
+
+@needs_tex
+@pytest.mark.parametrize(
+    ("X", "facts"),
+    [
+        (
+            ss.catalog.diamond().weighted("normalized"),
+            [r"\dot{x} = B_{1}^{\top} F^{\downarrow}_{1}(\partial_{1} x) + \partial_{2} F^", "are $1$, $1$, $2$, $1$"],
+        ),
+        (
+            ss.catalog.path(3).weighted({1: [sp.Symbol("w", positive=True), 1]}),
+            ["weighted simplicial complex", r"\operatorname{im} \partial_{d+1}", "all values of the weights"],
+        ),
+        (ss.catalog.cube(), ["cell complex", "12 edges and 6 polygons", "has order 48", "Each $d$-cell"]),
+        (
+            ss.from_boundaries([[-1, -1, 0], [1, 1, -1], [0, 0, 1]], [[1], [-1], [0]]),
+            ["There is no symmetry group", "Lemma 6.7, Lemma 6.8 (undecided)", "There are 4 invariant spaces. "],
+        ),
+    ],
+    ids=["rational", "symbolic", "cube", "parallel"],
+)
+def test_a_report_has_the_weights_and_the_cells(X, facts, tmp_path):
+    couplings = {"down": ss.OddFunction("f"), "up": ss.OddFunction("g")}
+    written = ComplexReport(X, [1], couplings, style_of(WIDTH), 600)
+    assert (written.omitted, written.is_refuted) == ({}, False)
+    assert [fact for fact in facts if fact not in written.body] == []
+    typeset(report_document([written]), tmp_path)
 
 
 def test_an_unfinished_search_is_counted_and_not_listed(monkeypatch):

@@ -7,31 +7,53 @@ from ...text import count
 from ...topology.complex import Complex
 from ...topology.symmetry import SymmetryGroup, cycle_notation, order_text
 from . import names
+from .formulas import Formulas
 from .lines import inline, paragraph
 from .matrices import simplex_labels
 
-_NOUNS = (("vertex", "vertices"), ("edge",), ("triangle",), ("tetrahedron", "tetrahedra"))
+_NOUNS = (("vertex", "vertices"), ("edge", "edges"), ("triangle", "triangles"), ("tetrahedron", "tetrahedra"))
 
 
-def simplices(n: int, d: int) -> str:
-    """A number of simplices in words.
+def nouns(X: Complex, d: int) -> tuple[str, str] | None:
+    """The word for one d-cell and for several, if there is one."""
+    known = _NOUNS if X._noun == "simplex" else (*_NOUNS[:2], ("polygon", "polygons"))
+    return known[d] if d < len(known) else None
 
-    >>> simplices(1, 0), simplices(5, 1), simplices(2, 4)
-    ('1 vertex', '5 edges', '2 simplices of dimension 4')
+
+def cells(X: Complex, d: int) -> str:
+    """The number of d-cells in words.
+
+    >>> from simplex_sym import catalog
+    >>> cells(catalog.simplex(0), 0), cells(catalog.cube(), 2), cells(catalog.simplex(5), 4)
+    ('1 vertex', '6 polygons', '6 simplices of dimension 4')
     """
-    return count(n, *_NOUNS[d]) if d < len(_NOUNS) else f"{count(n, 'simplex', 'simplices')} of dimension {d}"
+    n, words = X.f_vector[d], nouns(X, d)
+    return count(n, *words) if words else f"{count(n, X._noun, X._nouns)} of dimension {d}"
 
 
-def bases(X: Complex, most: int | None = None) -> str:
-    """The oriented simplices of each dimension in the order of the basis, or the first `most` of them."""
+def bases(X: Complex, tex: Formulas, most: int | None = None) -> str:
+    """The oriented cells of each dimension in the order of the basis, or the first `most` of them, with any weights."""
     if most is None:
-        limits.check("latex_entries", sum(X.f_vector), f"a list of {sum(X.f_vector):,} simplices in LaTeX")
+        limits.check("latex_entries", sum(X.f_vector), f"a list of {sum(X.f_vector):,} {X._nouns} in LaTeX")
     lines = []
     for d, n in enumerate(X.f_vector):
         listed = ", ".join(map(inline, simplex_labels(X, d, most)))
         rest = f", and {n - most:,} more that are not listed" if most is not None and n > most else ""
-        lines.append(f"$C_{{{d}}}$ has the basis {listed}{rest}.")
+        weights = f" {_weights(X, d, tex, most)}" if X.is_weighted else ""
+        lines.append(f"$C_{{{d}}}$ has the basis {listed}{rest}.{weights}")
+    if X._noun == "cell" and X.dim >= 2:
+        higher = " A higher cell is written as its vertices, and its boundary gives its orientation." * (X.dim > 2)
+        lines.append(f"A polygon is written as the cycle of its vertices, in the direction of its orientation.{higher}")
     return paragraph("\n\\par\\smallskip\n".join(lines) or "The complex is empty.")
+
+
+def _weights(X: Complex, d: int, tex: Formulas, most: int | None) -> str:
+    weights = X.weights(d)
+    if len(set(weights)) == 1:
+        return f"{'Each has' if len(weights) > 1 else 'It has'} the weight {inline(tex(weights[0]))}."
+    shown = weights[:most]
+    verb = "are" if len(shown) == len(weights) else "begin with"
+    return f"Their weights {verb} {', '.join(inline(tex(w)) for w in shown)}."
 
 
 def order(found: SymmetryGroup) -> str:

@@ -13,11 +13,13 @@ from ...expressions.functions import U, apply
 from ...expressions.maps import Map
 from ...expressions.terms import Componentwise
 from ...matrices import linalg
+from ...topology.operators import operator
 from . import names
 from .fields import Style, rate, right_sides, system
 from .formulas import Formulas, bracketed, signed_sum
 from .lines import equations, formula, inline, paragraph, side_by_side
 from .matrices import matrix, simplex_labels, small_matrix
+from .operators import boundary_name, operator_names, weight_definitions
 from .widths import TIMES
 
 Sides = list[tuple[str, str]]
@@ -71,6 +73,11 @@ def _is_call(shape: sp.Expr) -> bool:
     return bool(is_named and len(shape.args) == 1 and not shape.args[0].diff(U).has(U))
 
 
+def _coupled(G: VectorField) -> list[tuple[str, int, Coupling]]:
+    """The down and up terms that G has, each with the dimension of the cells on which its coupling acts."""
+    return [(term, k, F) for term, k, F in G._couplings() if term != "internal"]
+
+
 class _Formula:
     """The `terms` of a field's formula, and the `definitions`, `matrices` and `notes` that explain their letters."""
 
@@ -80,12 +87,11 @@ class _Formula:
         d, x = G.dim, style.base(G.variables[:1])
         self._taken = {x, *map(self._tex, G.parameters)}
         self._letters = sorted("yzvwpq", key={name.partition("_")[0] for name in self._taken}.__contains__)
-        below, above = f"B_{{{d}}}", f"B_{{{d + 1}}}"
-        self.terms = [
-            *self._terms(G.internal, d, "", x),
-            *self._terms(G.down, d - 1, rf"{below}^{{\top}}", f"{below} {x}"),
-            *self._terms(G.up, d + 1, above, rf"{above}^{{\top}} {x}"),
-        ]
+        self.terms = list(self._terms(G.internal, d, "", x))
+        for term, k, F in _coupled(G):
+            L, adjoint = operator_names(G.complex, d, term)
+            self.terms += self._terms(F, k, L, f"{adjoint} {x}")
+        self.definitions += weight_definitions(G.complex, (max(d, k) for _, k, _ in _coupled(G)), self._tex)
 
     def _mark(self, k: int) -> str:
         return (r"\downarrow", "0", r"\uparrow")[k - self._G.dim + 1]
@@ -136,7 +142,7 @@ class _Formula:
                 name = self._free([r"\omega", "c", "b"], self._mark(k) if outer else "")
                 self.definitions.append((name, rf"{listed}^{{\top}}"))
             else:
-                name = self._free(["K", "W", "D"], self._mark(k))
+                name = self._free(["K", "D"] if self._G.complex.is_weighted else ["K", "W", "D"], self._mark(k))
                 self.definitions.append((name, rf"\operatorname{{diag}}{listed}"))
             factors = [outer, name, value or ""]
         return "-" * is_negative + TIMES.join(filter(None, factors))
@@ -165,23 +171,28 @@ class _Formula:
         return name
 
 
-def _boundary(G: VectorField, k: int, style: Style) -> str:
-    X = G.complex
-    labels = (None, None) if style.numbered else (simplex_labels(X, k - 1), simplex_labels(X, k))
-    return matrix(X.boundary(k), Formulas(style.room), f"B_{{{k}}}", *labels)
+def _matrices(G: VectorField, style: Style) -> Iterator[str]:
+    """B for each of the terms down and up, and ∂ where that is another matrix."""
+    X, d = G.complex, G.dim
+    for term, k, _ in _coupled(G):
+        L, upper = operator(X, d, term), max(d, k)
+        boundary, coboundary = (L.adjoint, L.L) if term == "down" else (L.L, L.adjoint)
+        labels = (None, None) if style.numbered else (simplex_labels(X, upper - 1), simplex_labels(X, upper))
+        for name, A in {f"B_{{{upper}}}": coboundary.transpose(), boundary_name(X, upper): boundary}.items():
+            yield matrix(linalg.to_sympy(A), Formulas(style.room), name, *labels)
 
 
 def field(G: VectorField, style: Style) -> str:
-    """x′ = G⁰(x) + Bᵀ F↓(B x) + B F↑(Bᵀ x), with simple couplings written into it and the others defined below."""
+    """x′ = G⁰(x) + Bᵀ F↓(∂ x) + ∂ F↑(Bᵀ x), with simple couplings written into it and the others defined below."""
     limits.check("latex_entries", G.shape[0], f"writing {G.shape[0]:,} variables in LaTeX")
-    matrices = [_boundary(G, k, style) for F, k in ((G.down, G.dim), (G.up, G.dim + 1)) if F is not None]
+    matrices = list(_matrices(G, style))
     tex, x, written = style.printer(G.variables, G.parameters), style.base(G.variables), _Formula(G, style)
     equation = formula(f"{rate(x)} = {signed_sum(written.terms)}", style.room)
     where = [inline(f"{x} = ({', '.join(map(tex, G.variables))})^{{\\top}}"), *written.notes]
     displays = [equations(written.definitions, style.room)] if written.definitions else []
     displays += written.matrices + matrices
     end = "." if not displays else ", and" if written.notes else " and"
-    opening = paragraph(f"The field on the {G.dim}-simplices is\n{equation}")
+    opening = paragraph(f"The field on the {G.dim}-{G.complex._nouns} is\n{equation}")
     return "\n".join([opening, f"where {', '.join(where)}{end}", *displays])
 
 
@@ -197,7 +208,9 @@ def realization(found: Realization, style: Style, form: str | None) -> str:
     states = None if style.numbered else simplex_labels(G.complex, G.dim)
     verb = {"proved": "is", "refuted": "is not", "undecided": "may be"}[found.proof.status]
     coordinates = inline(f"({', '.join(own)})^{{\\top}} = M {style.base(G.variables)}")
-    expanded = paragraph(f"The field on the {G.dim}-simplices is\n{system(G, style)}") if form == "system" else None
+    expanded = (
+        paragraph(f"The field on the {G.dim}-{G.complex._nouns} is\n{system(G, style)}") if form == "system" else None
+    )
     parts = [
         expanded or field(G, style),
         f"In the coordinates {coordinates} it {verb} the system",

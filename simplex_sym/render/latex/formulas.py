@@ -25,6 +25,7 @@ from .widths import SOFT, TIMES, width
 
 _BINDING_NOTHING = sp.Add, sp.Mul, sp.Pow, Application, sp.Rel, ExprCondPair
 _RAISED_FRACTION = re.compile(r"\^\{(-?)\\tfrac\{([0-9]+)\}\{([0-9]+)\}\}")
+_NUMBER = re.compile(r"[0-9]|\\t?frac")
 _PARENTHESES = re.compile(r"\\left\(\s*((?:(?!\\left|\\right).)*?)\s*\\right\)", re.DOTALL)
 
 
@@ -70,9 +71,9 @@ def put(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     return substitute(expr, values)
 
 
-def multiple(number: sp.Rational, rest: sp.Expr) -> sp.Expr:
+def multiple(number: sp.Expr, rest: sp.Expr) -> sp.Expr:
     """The product, in which a sum stays whole and prints in parentheses."""
-    return sp.Mul(number, rest, evaluate=not rest.is_Add)
+    return sp.Mul(*sp.Mul.make_args(number), rest, evaluate=not rest.is_Add)
 
 
 def in_order(phi: sp.Expr) -> list[sp.Expr]:
@@ -103,6 +104,16 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         """The expression in front of other factors."""
         is_loose = self._needs_mul_brackets(expr, first=True) or expr.has(sp.Integral, sp.Sum)
         return bracketed(self(expr)) if is_loose else self(expr)
+
+    def scaled(self, coefficient: sp.Expr, rest: sp.Expr) -> str:
+        """The product, with a coefficient that is made of weights as one factor in front."""
+        if coefficient.is_Rational:
+            return self(multiple(coefficient, rest))
+        sign, coefficient = ("-", -coefficient) if coefficient.could_extract_minus_sign() else ("", coefficient)
+        if rest == 1:
+            return sign + self.factor(coefficient)
+        tex = self.factor(rest)
+        return sign + self.factor(coefficient) + (rf" \cdot {SOFT}" if _NUMBER.match(tex) else TIMES) + tex
 
     def terms(self, expr: sp.Expr) -> list[sp.Expr]:
         """The terms of a sum in the order of the variables, but with a positive one in front."""
@@ -253,7 +264,7 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         for k, factor in enumerate(factors):
             is_loose = self._needs_mul_brackets(factor, first=not tex, last=k == len(factors) - 1)
             part = bracketed(self(factor)) if is_loose else self(factor)
-            tex += (tex and (rf" \cdot {SOFT}" if re.match(r"[0-9]|\\t?frac", part) else TIMES)) + part
+            tex += (tex and (rf" \cdot {SOFT}" if _NUMBER.match(part) else TIMES)) + part
         return tex
 
 

@@ -83,7 +83,7 @@ def _other(obj: Any, style: Style, name: str) -> str:
     """Objects that have no options of their own."""
     match obj:
         case Complex():
-            return complexes.bases(obj)
+            return complexes.bases(obj, style.printer())
         case SymmetryGroup():
             return complexes.group(obj)
         case Counterexample():
@@ -135,15 +135,42 @@ def latex(
 ) -> str:
     r"""An object as displays and paragraphs for the body of a paper, broken to fit lines of `width` centimetres.
 
-    A field is an aligned system, or with `form="factored"` the formula B F(Bᵀx) with its matrices. Variables are named
-    by simplex, or `numbered` in basis order, with your `letter`. A matrix takes a `name` and labels for its `rows` and
-    `columns`, such as `X.simplices(1)`. A proof shows its `work`, for the `most` first steps and entries (5); a lattice
-    shows its `most` first spaces (100). The result needs the packages amsmath, amssymb and graphicx, or is
-    with `document=True` a whole file. A notebook shows it typeset, and `print` shows its source.
+    Parameters
+    ----------
+    obj : complex, field, map, matrix, expression, coloring, lattice, realization, proof, or another result
+        A complex is written as its bases and weights, a field as an aligned system, and a proof with its work.
+    form : "system" or "factored", optional
+        "factored" writes a field as Bᵀ F↓(∂ x) + ∂ F↑(Bᵀ x) with its matrices, where ∂ is B if there are no weights.
+        "system" writes a `Map` or a realization as differential equations.
+    letter : str, optional
+        The letter of the variables.
+    numbered : bool
+        Whether to number the variables in basis order. By default they are named by cell.
+    name : str or SymPy expression, optional
+        The left side of a matrix, map, coloring or expression.
+    rows, columns : list, optional
+        Labels for a matrix, such as `X.cells(1)`.
+    work : bool
+        Whether a proof shows its work.
+    most : int, optional
+        How many steps and entries a proof shows (5), or how many spaces a lattice shows (100).
+    width : float
+        The length of a line, in centimetres.
+    document : bool
+        Whether to return a whole file.
 
+    Returns
+    -------
+    str
+        It needs the packages amsmath, amssymb and graphicx. A notebook shows it typeset, and `print` shows its source.
+
+    Notes
+    -----
     The names of symbols and functions, `name` and `letter` may be your own LaTeX, such as `r"K_{\downarrow}"`.
     Labels of vertices and names of complexes stay text.
 
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, catalog
     >>> print(latex(VectorField(catalog.diamond(), 2, down=OddFunction("f")), letter="theta", numbered=True))
     \begin{align*}

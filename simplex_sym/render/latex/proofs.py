@@ -6,9 +6,11 @@ from dataclasses import replace
 from itertools import combinations, islice
 
 import sympy as sp
+from sympy.polys.matrices import DomainMatrix
 
+from ...dynamics.wording import Claim
 from ...expressions.functions import U
-from ...expressions.terms import Term, combination
+from ...expressions.terms import Term, combination, over_one_field
 from ...matrices import linalg
 from ...proofs.counterexample import Counterexample
 from ...proofs.fast_route import Sum
@@ -21,6 +23,7 @@ from .fields import Style
 from .formulas import Formulas, bracketed, in_order, multiple, put, signed_sum
 from .lines import display, equations, formula, inline, paragraph, table
 from .matrices import Grid
+from .operators import weight_matrix
 from .prose import prose
 from .widths import TIMES, width
 
@@ -53,14 +56,16 @@ def _as_taken(term: Term, k: int, sides: Sides, tex: Formulas) -> list[tuple[sp.
 
 def _map_terms(sides: MapSides, i: int, tex: Formulas) -> Iterator[tuple[list[sp.Expr], list[sp.Expr]]]:
     """For each side its summands as they are taken, and as the prover merges them."""
+    terms = iter(over_one_field([term for G in sides.maps for term in G.terms]))
     for G in sides.maps:
         taken, merged = list[sp.Expr](), list[sp.Expr]()
-        for term in G.terms:
+        for term in islice(terms, len(G.terms)):
             for k, c in sorted(linalg.rows_of(term.outer).get(i, {}).items()):
                 summands = _as_taken(term, k, sides, tex)
                 taken += (multiple(combination({0: c}, [n]), rest) for n, rest in summands if n != 0 and rest != 0)
                 alone = Sum()
-                alone.add_term(replace(term, outer=linalg.sparse({0: {k: c}}, (1, term.outer.shape[1]))))
+                outer = DomainMatrix({0: {k: c}}, (1, term.outer.shape[1]), term.outer.domain)
+                alone.add_term(replace(term, outer=outer))
                 merged += (t for _, entry in alone.entries(sides.variables) for t in tex.terms(entry))
         yield taken, merged
 
@@ -138,7 +143,7 @@ def _work(proof: Proof, sides: Sides, style: Style, most: int) -> Iterator[str]:
         return
     entries = _entries(proof, sides, most)
     for entry in entries:
-        if where := _where(sides, entry, tex):
+        if where := _where(proof, sides, entry, tex):
             yield paragraph(f"In {where}:")
         yield _entry_work(proof, sides, entry, tex)
     m, n = sides.shape
@@ -147,24 +152,34 @@ def _work(proof: Proof, sides: Sides, style: Style, most: int) -> Iterator[str]:
         yield paragraph(f"The two sides {'also agree in the other' if entries else 'agree in all'} entries.")
 
 
-def _where(sides: Sides, entry: Entry, tex: Formulas) -> str:
+def _jacobian(claim: str) -> str:
+    """With weights, a field is exact if W G has a symmetric Jacobian."""
+    G = claim.objects.get("G") if isinstance(claim, Claim) else None
+    if G is None or G._weights is None:
+        return "the Jacobian"
+    W = weight_matrix(G.dim)
+    return f"the Jacobian of ${W} G$ (the diagonal matrix ${W}$ holds the weights)"
+
+
+def _where(proof: Proof, sides: Sides, entry: Entry, tex: Formulas) -> str:
     if isinstance(sides, JacobianSides):
         row, column = (inline(tex(sides.variables[k])) for k in entry)
-        return f"the Jacobian and its transpose, in the row of {row} and the column of {column}"
+        return f"{_jacobian(proof.claim)} and its transpose, in the row of {row} and the column of {column}"
     if isinstance(sides, MapSides) and sides.shape[0] == len(sides.variables) > 1:
         return f"the entry for {inline(tex(sides.variables[entry[0]]))}"
     return sides.where(entry)
 
 
-def counterexample(example: Counterexample, style: Style, sides: Sides | None = None) -> str:
+def counterexample(example: Counterexample, style: Style, proof: Proof | None = None) -> str:
     """A sentence with the functions, the point and the two values."""
+    sides = None if proof is None else proof.sides
     variables = sides.variables if sides else [v for v in example.point if "[" in v.name]
     tex = style.printer(variables)
     values = [(s, value) for s, value in example.point.items() if value != 0 or len(example.point) <= 6]
     settings = [inline(f"{tex(a)} = {tex(b)}") for a, b in example.definitions() + values]
     if len(values) < len(example.point):
         settings.append(f"every {'other ' * bool(values)}symbol $0$")
-    where = _where(sides, example.entry, tex) if sides else prose(example.where)
+    where = _where(proof, sides, example.entry, tex) if proof is not None and sides else prose(example.where)
     given = f"With {', '.join(settings[:-1])}{' and ' * (len(settings) > 1)}{settings[-1]}" if settings else ""
     opening = ", ".join(filter(None, (given, where and f"{'in' if given else 'In'} {where}")))
     left, right = (inline(tex(side)) for side in (example.left, example.right))
@@ -205,7 +220,7 @@ def _parts(proof: Proof, style: Style, most: int, heading: str, number: str) -> 
     elif most and proof.sides is not None:
         yield from _work(proof, proof.sides, style, most)
     if proof.counterexample is not None:
-        yield counterexample(proof.counterexample, style, proof.sides)
+        yield counterexample(proof.counterexample, style, proof)
 
 
 def shown(proof: Proof, style: Style, most: int) -> str:

@@ -35,7 +35,8 @@ def _with_short_labels(X: Complex) -> tuple[Complex, list[str]]:
 
 def _title(X: Complex) -> str:
     name = X.name and (X.name if len(X.name) <= _LONGEST_NAME else X.name[:_LONGEST_NAME] + "...")
-    title = f"Dynamics on a simplicial complex{f': {names.words(name)}' if name else ''}"
+    kind = "weighted " * X.is_weighted + ("cell" if X._noun == "cell" else "simplicial")
+    title = f"Dynamics on a {kind} complex{f': {names.words(name)}' if name else ''}"
     return f"\\begin{{center}}\n\\Large {title}\n\\end{{center}}"
 
 
@@ -66,7 +67,7 @@ class ComplexReport:
         allowance, dims = Allowance(seconds), [G.dim for G in fields]
         verdicts = report_dynamics.Verdicts(fields, couplings, allowance)
         sections: dict[str, Iterator[str]] = {
-            "The complex": report_topology.overview(short, labels, allowance),
+            "The complex": report_topology.overview(short, labels, style, allowance),
             "Boundary matrices": report_topology.boundaries(short, style, allowance),
             "Homology and the triple decomposition": report_topology.decomposition(short, dims, style, allowance),
             "Symmetries": report_topology.symmetries(short, dims, style, allowance),

@@ -18,7 +18,8 @@ from ...text import count
 from ...theorems.verify import STATEMENTS, Report, verify
 from ...topology.complex import Complex
 from ..figures import tikz_coloring, tikz_lattice
-from . import fields, names, proofs, spaces
+from ..figures.hasse import has_orbits
+from . import complexes, fields, names, proofs, spaces
 from .allowance import FOR_TIME, TO_COMPUTE, Allowance
 from .fields import Style
 from .lines import display, equations, figure, inline, paragraph, ragged
@@ -31,9 +32,9 @@ _MOST_WORKED, _MOST_ROWS, _MOST_NODES, _MOST_DRAWN = 3, 70, 40, 150
 _ENTRIES_IN_A_LINE, _MOST_ENTRIES = 25, 500  # Of a general point, and of a table whose points take several lines.
 
 
-def _heading(d: int) -> str:
-    where = ("vertices", "edges", "triangles", "tetrahedra")[d] if d < 4 else f"{d}-simplices"
-    return f"\n\\subsection*{{On the {where}}}"
+def _heading(G: VectorField) -> str:
+    words = complexes.nouns(G.complex, G.dim)
+    return f"\n\\subsection*{{On the {words[1] if words else f'{G.dim}-{G.complex._nouns}'}}}"
 
 
 def _is_affordable(X: Complex, allowance: Allowance) -> bool:
@@ -71,16 +72,18 @@ def _couplings(couplings: Mapping[str, Any], style: Style) -> str:
 def vector_fields(
     listed: Sequence[VectorField], couplings: Mapping[str, Any], style: Style, allowance: Allowance
 ) -> Iterator[str]:
-    x, naming = style.base(()), "numbered in the order of the basis" if style.numbered else "named by the simplex"
-    yield f"Each $d$-simplex carries a real variable, {naming}, and"
+    x, X = style.base(()), listed[0].complex
+    naming = "numbered in the order of the basis" if style.numbered else f"named by the {X._noun}"
+    boundary = r"\partial" if X.is_weighted else "B"
+    yield f"Each $d$-{X._noun} carries a real variable, {naming}, and"
     yield display(
-        rf"{fields.rate(x)} = G^{{0}}_d({x}) + B_d^{{\top}} F^{{\downarrow}}_d(B_d {x})"
-        rf" + B_{{d+1}} F^{{\uparrow}}_d(B_{{d+1}}^{{\top}} {x}),"
+        rf"{fields.rate(x)} = G^{{0}}_d({x}) + B_d^{{\top}} F^{{\downarrow}}_d({boundary}_d {x})"
+        rf" + {boundary}_{{d+1}} F^{{\uparrow}}_d(B_{{d+1}}^{{\top}} {x}),"
     )
     yield "where the three functions act on each coordinate $u$ by"
     yield _couplings(couplings, style)
     for G in listed:
-        yield _heading(G.dim)
+        yield _heading(G)
         yield allowance.result(f"the field in dimension {G.dim}", 0.2, partial(_equations, G, style, allowance))
 
 
@@ -124,6 +127,8 @@ class Verdicts:
             r"\emph{refuted} only with a counterexample. A dash means that it does not apply. "
             f"In all: {report.summary()}."
         )
+        if X.is_weighted:
+            yield "Each statement has its weighted form, in which $L^{*}$ is the adjoint of $L$ for the weights."
         if unfinished:
             what = f"verdicts on {count(len(unfinished), 'statement')}, which count as undecided"
             yield self._allowance.omit(what, FOR_TIME)
@@ -132,6 +137,11 @@ class Verdicts:
         failures = [p for p in report if p.status == "refuted" or (p.status == "undecided" and p.reason)]
         if failures:
             yield "\n\\subsection*{What is not proved}"
+        if X._noun == "cell":  # Where there is no symmetry group, all of Section 6 is undecided for that one reason.
+            for reason in dict.fromkeys(p.reason for p in failures if p.status == "undecided"):
+                which = ", ".join(dict.fromkeys(str(p.statement) for p in failures if p.reason == reason))
+                yield ragged(paragraph(rf"\textbf{{{which} (undecided).}} {proofs.sentence(reason, style.room)}"))
+            failures = [p for p in failures if p.status == "refuted"]
         for k, proof in enumerate(failures):
             is_worked = k < _MOST_WORKED and proof.status == "refuted"
             yield self._worked(proof, style, 1) if is_worked else ragged(proofs.shown(proof, style, 0))
@@ -156,7 +166,8 @@ def _example(lattice: Lattice, orbits: bool, style: Style) -> Iterator[str]:
     proper = [(k, K) for k, K in enumerate(listed) if 0 < K.rank < len(K.vector)]
     if not proper:
         return
-    k, K = min(proper, key=lambda item: (item[1] not in lattice.exotic, abs(item[1].rank - 2), item[1].vector.count(0)))
+    exotic = lattice.exotic if has_orbits(lattice) else ()
+    k, K = min(proper, key=lambda item: (item[1] not in exotic, abs(item[1].rank - 2), item[1].vector.count(0)))
     yield paragraph(f"For example, space no.~{k} is")
     yield spaces.coloring(K, style, r"\Delta")
     with suppress(UndecidedError):
@@ -185,7 +196,7 @@ def _lattice(G: VectorField, seconds: float, style: Style, allowance: Allowance)
         omitted = allowance.omit(f"the list of invariant spaces in dimension {G.dim}", why)
         found = f"The search is incomplete. It found {count(len(lattice), 'invariant space')}, and there may be more."
         return ragged(paragraph(f"{found} {omitted} {command}"))
-    orbits = len(lattice) > _MOST_NODES and len(lattice.orbits) < len(lattice)
+    orbits = len(lattice) > _MOST_NODES and has_orbits(lattice) and len(lattice.orbits) < len(lattice)
     nodes = len(lattice.orbits if orbits else lattice)
     if nodes > _MOST_ROWS or (n > _ENTRIES_IN_A_LINE and nodes * n > _MOST_ENTRIES):
         omitted = allowance.too_large(f"the list of invariant spaces in dimension {G.dim}")
@@ -208,8 +219,10 @@ def invariant_spaces(listed: Sequence[VectorField], style: Style, allowance: All
         r"colorings are balanced. Orbits are under the maps $\pm S_\sigma$, and a space is \emph{exotic} if it is not "
         "the fixed space of a group of these."
     )
+    if any(w.free_symbols for weights in listed[0].complex._weights.values() for w in weights):
+        yield "The spaces are invariant for all values of the weights. Particular values can have more."
     for k, G in enumerate(listed):
-        yield _heading(G.dim)
+        yield _heading(G)
         what, share = f"the invariant spaces in dimension {G.dim}", 1 / (len(listed) - k)
         if not (allowance.affords(G.shape[0], _SEARCHED_IN_A_SECOND) and _is_affordable(G.complex, allowance)):
             yield allowance.omit(what, FOR_TIME)

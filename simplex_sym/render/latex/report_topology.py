@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import sympy as sp
 
 from ...dynamics.states import states
+from ...dynamics.wording import is_short
+from ...errors import HypothesisError
 from ...expressions.terms import combination
 from ...matrices import linalg
 from ...topology.complex import Complex
 from ...topology.decomposition import hodge
 from ...topology.homology import Homology, homology_groups
 from ...topology.labels import Vertex
+from ...topology.operators import operator
 from ...topology.symmetry import automorphisms, cycle_notation, signed_permutation, symmetry_matrix
 from ..figures import tikz_complex
 from ..figures.layout import layout
@@ -21,6 +25,8 @@ from .fields import Style
 from .formulas import bracketed
 from .lines import broken, display, equations, figure, inline, paragraph, ragged, side_by_side, table
 from .matrices import matrix, simplex_labels, small_matrix
+from .operators import boundary_name, weight_matrix
+from .proofs import sentence
 
 _MOST_DRAWN, _MOST_LISTED, _LONGEST_LABEL = 700, 100, 300
 _LARGEST_MATRIX, _LARGEST_SQUARE = 36, 7  # Rows or columns: of a boundary matrix, and of a projection or symmetry.
@@ -29,7 +35,7 @@ VERTICES_IN_A_SECOND = 150  # For the symmetry group, which can have as many gen
 
 
 def _sizes(X: Complex) -> str:
-    *first, last = (complexes.simplices(n, d) for d, n in enumerate(X.f_vector))
+    *first, last = (complexes.cells(X, d) for d in range(X.dim + 1))
     euler = sum((-1) ** d * n for d, n in enumerate(X.f_vector))
     listed = f"{', '.join(first)} and {last}" if first else last
     return f"The complex has dimension {X.dim}, with {listed}. Its Euler characteristic is ${euler}$."
@@ -41,7 +47,8 @@ def _picture(X: Complex, allowance: Allowance) -> str:
     size = min(11, 2.5 + 1.9 * len(X.vertices) ** 0.5)
 
     def drawn() -> str:
-        caption = "The complex" if X.dim <= 2 else "The vertices, edges and triangles of the complex"
+        polygons = "polygons" if X._noun == "cell" else "triangles"
+        caption = "The complex" if X.dim <= 2 else f"The vertices, edges and {polygons} of the complex"
         cut = ", cut open: vertices with the same label are one" * (layout(X).kind == "net")
         return figure(tikz_complex(X, width=1.3 * size, height=size), f"{caption}{cut}.")
 
@@ -55,34 +62,49 @@ def _legend(labels: Sequence[str], allowance: Allowance) -> str:
     return paragraph(f"The labels are long, so this report numbers the vertices in their order: {listed}.{rest}")
 
 
-def overview(X: Complex, labels: Sequence[str], allowance: Allowance) -> Iterator[str]:
+def overview(X: Complex, labels: Sequence[str], style: Style, allowance: Allowance) -> Iterator[str]:
     if X.dim < 0:
-        yield "The complex is empty: it has no simplices, so no homology, fields or invariant spaces."
+        yield f"The complex is empty: it has no {X._nouns}, so no homology, fields or invariant spaces."
         return
     yield _sizes(X)
     if labels:
         yield ragged(_legend(labels, allowance))
     yield _picture(X, allowance)
-    yield paragraph("Each simplex is oriented as it is written, and the chains have these ordered bases.")
+    oriented = "The" if X._noun == "cell" else "Each simplex is oriented as it is written, and the"
+    yield paragraph(f"{oriented} chains have these ordered bases.")
     is_cut = max(X.f_vector) > _MOST_LISTED
     if is_cut:
         allowance.too_large("most of the bases")
-    yield ragged(complexes.bases(X, 20 if is_cut else None))
+    yield ragged(complexes.bases(X, style.printer(), 20 if is_cut else None))
 
 
 def boundaries(X: Complex, style: Style, allowance: Allowance) -> Iterator[str]:
-    yield (
-        r"The matrix $B_d \colon C_d \to C_{d-1}$ is that of "
-        r"$\partial [v_0, \ldots, v_d] = \sum_k (-1)^k [v_0, \ldots, \hat{v}_k, \ldots, v_d]$."
-        + " With vertices alone, every one of them is empty."
-        * (X.dim == 0)
-    )
+    if X._noun == "cell":
+        rule = (
+            r"has $1$ for each side of a cell that is oriented as the cell's boundary is, and $-1$ for each other side."
+        )
+    else:
+        # With weights, ∂ is the name of the weighted boundary.
+        start = r"[v_0, \ldots, v_d] \mapsto" if X.is_weighted else r"\partial [v_0, \ldots, v_d] ="
+        rule = rf"is that of ${start} \sum_k (-1)^k [v_0, \ldots, \hat{{v}}_k, \ldots, v_d]$."
+    empty = " With vertices alone, every one of them is empty." * (X.dim == 0)
+    yield rf"The matrix $B_d \colon C_d \to C_{{d-1}}$ {rule}{empty}"
+    if X.is_weighted:
+        W = weight_matrix("d")
+        yield (
+            rf"The diagonal matrix ${W}$ holds the weights of the $d$-{X._nouns}, and gives the $d$-chains the inner "
+            rf"product $x^{{\top}} {W} y$. The adjoint of $B_d^{{\top}}$ is "
+            rf"$\partial_d = {weight_matrix('d-1')}^{{-1}} B_d {W}$, "
+            "which is written $B_d$ where these weights are all~$1$."
+        )
     for d in range(1, X.dim + 1):
         m, n = X.f_vector[d - 1 : d + 1]
         if max(m, n) <= _LARGEST_MATRIX:
-            yield matrix(X.boundary(d), style.printer(), f"B_{{{d}}}", simplex_labels(X, d - 1), simplex_labels(X, d))
+            labels = simplex_labels(X, d - 1), simplex_labels(X, d)
+            named = {f"B_{{{d}}}": X.sparse_boundary(d), boundary_name(X, d): operator(X, d, "down").adjoint}
+            yield from (matrix(linalg.to_sympy(A), style.printer(), name, *labels) for name, A in named.items())
         else:
-            size = rf"$B_{{{d}}}$ is {m:,} $\times$ {n:,}, with {n * (d + 1):,} entries $\pm 1$."
+            size = rf"$B_{{{d}}}$ is {m:,} $\times$ {n:,}, with {X.sparse_boundary(d).nnz():,} entries $\pm 1$."
             yield paragraph(f"{size} {allowance.too_large(f'the boundary matrix of dimension {d}')}")
 
 
@@ -101,7 +123,7 @@ def _homology_table(X: Complex) -> str:
     return table("rrrrrl", ["$d$", "$n_d$", "$r_d$", "$r_{d+1}$", r"$\dim W_d$", "$H_d$"], rows)
 
 
-def _summands(X: Complex, d: int, style: Style) -> str:
+def _summands(X: Complex, d: int, style: Style, allowance: Allowance) -> str:
     """The three projections if they are small, and else a basis of each summand."""
     parts, tex = hodge(X, d), style.printer()
     if X.f_vector[d] <= _LARGEST_SQUARE:
@@ -112,10 +134,10 @@ def _summands(X: Complex, d: int, style: Style) -> str:
         ]
         if all(shown):
             return paragraph(f"For $d = {d}$ the projections are\n{side_by_side(filter(None, shown), style.room)}")
-    spans = []
+    spans, up = [], boundary_name(X, d + 1)  # Weights do not change which columns are independent.
     for A, k, name, lines in (
         (X.sparse_boundary(d).transpose(), d - 1, rf"B_{{{d}}}^{{\top}}", f"rows of $B_{{{d}}}$"),
-        (X.sparse_boundary(d + 1), d + 1, f"B_{{{d + 1}}}", f"columns of $B_{{{d + 1}}}$"),
+        (X.sparse_boundary(d + 1), d + 1, up, f"columns of ${up}$"),
     ):
         if 0 < A.shape[1] <= _MOST_LISTED:
             labels, independent = simplex_labels(X, k), linalg.rref(A)[1]
@@ -126,24 +148,30 @@ def _summands(X: Complex, d: int, style: Style) -> str:
     opening = " ".join([f"For $d = {d}$ the projections are too large to print.", *spans, "The harmonic space"])
     if not parts.ranks[2]:
         return ragged(paragraph(f"{opening} is zero."))
-    rows = [f"w_{{{k + 1}}}" for k in range(parts.ranks[2])]
+    if not all(map(is_short, parts.harmonic_basis.values())):
+        omitted = allowance.too_large(f"the harmonic basis in dimension {d}")
+        return ragged(paragraph(f"{opening} has dimension {parts.ranks[2]}. {omitted}"))
+    rows = [f"{'h' if X.is_weighted else 'w'}_{{{k + 1}}}" for k in range(parts.ranks[2])]
     basis = matrix(parts.harmonic_basis.T, tex, "", rows, simplex_labels(X, d))
     return ragged(paragraph(f"{opening} is spanned by the rows of\n{basis}"))
 
 
 def decomposition(X: Complex, dims: Sequence[int], style: Style, allowance: Allowance) -> Iterator[str]:
-    yield "By Lemma 2.2 the chains are the orthogonal sum"
-    yield display(r"C_d = \operatorname{im} B_d^{\top} \oplus \operatorname{im} B_{d+1} \oplus W_d,")
+    B, inner_product = (r"\partial", ", for the weights,") if X.is_weighted else ("B", "")
+    yield f"By Lemma 2.2 the chains are{inner_product} the orthogonal sum"
+    yield display(rf"C_d = \operatorname{{im}} B_d^{{\top}} \oplus \operatorname{{im}} {B}_{{d+1}} \oplus W_d,")
     yield (
-        r"with the projections $P_d$, $Q_d$ and $R_d$, where $W_d = \ker B_d \cap \ker B_{d+1}^{\top}$ is the "
-        "harmonic space. In the table $n_d$ is the number of simplices, $r_d$ the rank of $B_d$, and $H_d$ the "
-        "homology over the integers. Without internal term, the fields on the $d$-simplices are up to conjugacy the "
+        rf"with the projections $P_d$, $Q_d$ and $R_d$, where $W_d = \ker {B}_d \cap \ker B_{{d+1}}^{{\top}}$ is the "
+        f"harmonic space. In the table $n_d$ is the number of {X._nouns}, $r_d$ the rank of $B_d$, and $H_d$ the "
+        f"homology over the integers. Without internal term, the fields on the $d$-{X._nouns} are up to conjugacy the "
         "pairs of independent systems in $r_d$ and $r_{d+1}$ variables (Proposition 3.8)."
     )
     yield allowance.result("the homology", 0.4, lambda: _homology_table(X))
     for d in dims:
         if X.f_vector[d] <= _LARGEST_MATRIX:
-            yield _summands(X, d, style)
+            summands = partial(_summands, X, d, style, allowance)
+            # Without weights they take no time. With symbolic ones they can take any.
+            yield allowance.result(f"the summands in dimension {d}", 0.1, summands) if X.is_weighted else summands()
     if large := [str(d) for d in dims if X.f_vector[d] > _LARGEST_MATRIX]:
         yield paragraph(allowance.too_large(f"the summands in dimension {', '.join(large)}"))
 
@@ -167,7 +195,10 @@ def symmetries(X: Complex, dims: Sequence[int], style: Style, allowance: Allowan
     if not allowance.affords(X.f_vector[0], VERTICES_IN_A_SECOND):
         yield allowance.omit("the symmetry group", FOR_TIME)
         return
-    group = allowance.result("the symmetry group", 0.3, lambda: automorphisms(X))
+    try:
+        group = allowance.result("the symmetry group", 0.3, lambda: automorphisms(X))
+    except HypothesisError as error:
+        group = f"There is no symmetry group, so no orbits either. {sentence(str(error), style.room)}"
     if isinstance(group, str):
         yield group
         return
@@ -175,6 +206,8 @@ def symmetries(X: Complex, dims: Sequence[int], style: Style, allowance: Allowan
     is_long = any(len(cycle_notation(sigma)) > _LONGEST_CYCLES for sigma in generators[:_MOST_GENERATORS])
     if is_long or len(generators) > _MOST_GENERATORS:
         allowance.too_large("some generators of the symmetry group")
+    if X.is_weighted:
+        yield "A symmetry has to keep the weights."
     yield ragged(complexes.group(group, 0 if is_long else _MOST_GENERATORS))
     if not generators:
         return

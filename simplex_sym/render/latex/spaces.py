@@ -8,6 +8,7 @@ from ...synchrony.coloring import Coloring, equation_chains
 from ...synchrony.lattice import STOPS, Lattice
 from ...synchrony.spaces import Spaces
 from ...text import count
+from ..figures.hasse import has_orbits
 from ..figures.looks import coloring_looks
 from .fields import Style
 from .lines import broken, formula, inline, paragraph, table
@@ -15,7 +16,7 @@ from .lines import broken, formula, inline, paragraph, table
 
 def coloring(K: Coloring, style: Style, name: str) -> str:
     """The anti-synchrony space, by its equations."""
-    limits.check("latex_entries", len(K.vector), f"a coloring of {len(K.vector):,} simplices in LaTeX")
+    limits.check("latex_entries", len(K.vector), f"a coloring of {len(K.vector):,} {K.complex._nouns} in LaTeX")
     variables = states(K.complex, K.dim)
     chains = r",\ ".join(equation_chains(K.vector, list(map(style.printer(variables), variables))))
     space = rf"\{{{style.base(variables)} : {chains}\}}" if chains else rf"\mathbb{{R}}^{{{K.rank}}}"
@@ -41,9 +42,10 @@ def census(listed: Spaces) -> str:
     """How many spaces there are, and whether these are all."""
     what = count(len(listed), "invariant space")
     if isinstance(listed, Lattice):
-        n = len(listed.exotic)
-        exotic = f"{n:,} of the spaces are" if n > 1 else "one space is" if n else "no space is"
-        what += f" in {count(len(listed.orbits), 'orbit')}; {exotic} exotic"
+        if has_orbits(listed):
+            n = len(listed.exotic)
+            exotic = f"{n:,} of the spaces are" if n > 1 else "one space is" if n else "no space is"
+            what += f" in {count(len(listed.orbits), 'orbit')}; {exotic} exotic"
         if listed.stopped_by is not None:
             why = STOPS[listed.stopped_by].replace("_", r"\_")
             return rf"\emph{{The search is incomplete}} ({why}), so there may be more spaces. It found {what}."
@@ -56,7 +58,7 @@ def spaces(listed: Spaces, style: Style, most: int, orbits: bool = False) -> str
     if not shown:
         return paragraph(census(listed))
     contents = "The table gives"
-    if isinstance(listed, Lattice):
+    if isinstance(listed, Lattice) and has_orbits(listed):
         if orbits:
             shown, total = [orbit.representative for orbit in listed.orbits[:most]], len(listed.orbits)
             extra["orbit"] = [f"{len(orbit):,}" for orbit in listed.orbits[:most]]

@@ -7,7 +7,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.parsing.sympy_parser import implicit_multiplication, parse_expr, standard_transformations
-from typesetting import AWKWARD
+from typesetting import AWKWARD, article, needs_tex, typeset
 
 import simplex_sym as ss
 from simplex_sym import latex
@@ -16,8 +16,9 @@ catalog, f, g = ss.catalog, ss.OddFunction("f"), ss.OddFunction("g")
 DIAMOND, TRIANGLE, PATH = catalog.diamond(), ss.SimplicialComplex([[1, 2, 3]]), catalog.path(3)
 G = ss.VectorField(DIAMOND, 1, down=f, up=g)
 a, K = sp.symbols("a K")
+v, w = sp.symbols("v w", positive=True)
 x = sp.symbols("x1:30")
-KNOWN = {str(s): s for s in (*x, a, K)} | {"f": f, "g": g, "e": sp.E}
+KNOWN = {str(s): s for s in (*x, a, K, v, w)} | {"f": f, "g": g, "e": sp.E}
 
 
 def read(tex):
@@ -228,6 +229,133 @@ def test_a_claim_is_mathematics_with_its_matrix_in_a_display():
         r"$G^{0}(u) = \sqrt{u^{2} + 1}$, $F^{\uparrow}(u) = \tfrac{1}{2} \lvert u \rvert$ and" + "\n\\[\n  S = " in tex
     )
     assert r"0 & a + 1 \\ \sqrt{2} & 0 \end{array}\right). \]" in " ".join(tex.split())
+
+
+WEIGHTED = [
+    DIAMOND.weighted("normalized"),
+    DIAMOND.weighted({0: [1, v, 2, v + w], 1: [w, 1 / w, w + 1, 3, w * v], 2: [sp.sqrt(2), v]}),
+    ss.CellComplex([[1, 2, 3, 4], [3, 4, 5]]).weighted({2: [w, 0.5]}),
+    ss.from_boundaries([[-1, -1, 0], [1, 1, -1], [0, 0, 1]], [[1], [-1], [0]]).weighted({1: [1, w, 2]}),
+]
+PARALLEL = WEIGHTED[-1].weighted(None)
+
+
+def same(left, right):
+    """Equal at a point with no coincidences, for two particular odd functions."""
+    point = {s: sp.Rational(k + 2, 7 + k * k) for k, s in enumerate((*x, a, K, v, w))}
+    difference = (sp.Matrix(left) - sp.Matrix(right)).subs({f: sp.sinh, g: sp.atan}).doit().xreplace(point)
+    return all(abs(entry.n(40, chop=True)) < 1e-25 for entry in difference)
+
+
+@pytest.mark.parametrize("X", WEIGHTED, ids=repr)
+@pytest.mark.parametrize("d", range(3))
+@pytest.mark.parametrize(
+    "couplings",
+    [
+        {"down": f, "up": g},
+        {"internal": lambda u: -u, "down": lambda u: 1 - 2 * u, "up": lambda u: u / 3 + 2},
+        {"internal": a, "down": lambda u: u - u**3 + K * u, "up": lambda u: -K * sp.sin(u - a) + u - 1 / (1 + u**2)},
+    ],
+)
+def test_a_printed_weighted_system_is_the_field(X, d, couplings):
+    field = ss.VectorField(X, d, **couplings, variables=x[: X.f_vector[d]])
+    assert same(right_sides(latex(field, width=9)), field.rhs)
+
+
+def test_weights_stand_in_front_of_a_coupling_and_merge_in_a_linear_one():
+    X = PATH.weighted({0: [1, v, 1], 1: [w, 1]})
+    assert r"\dot{x}_{2} &= \frac{w}{v} f(x_{2} - x_{1}) + " in latex(ss.VectorField(X, 0, up=f), numbered=True)
+    assert r"\frac{w}{v} x_{1} - \frac{w + 1}{v} x_{2} + " in latex(ss.models.consensus(X), numbered=True)
+
+
+def matrices_in(tex):
+    """Each matrix that is defined by an array or a diagonal, under its name."""
+    found = {}
+    for name, body in re.findall(r"(\S+) = (?:\\frac\{1\}\{[0-9]+\} )?\\left\((.*?)\\end", tex, re.S):
+        rows = re.split(r"\\\\(?:\[.*?\])?", body.partition("\n")[2])
+        found[name] = sp.Matrix([list(map(read, row.split("&"))) for row in rows])
+    for name, n in re.findall(r"(\S+) = \\frac\{1\}\{([0-9]+)\} \\left", tex):
+        found[name] /= int(n)
+    for name, entries in re.findall(r"(\S+) &= \\operatorname\{diag\}(.*)", tex):
+        found[name] = sp.diag(*sp.flatten([read(entries)]))
+    return found
+
+
+@pytest.mark.parametrize("X", WEIGHTED, ids=repr)
+def test_the_factored_form_of_a_weighted_field_is_the_field(X):
+    field = ss.VectorField(X, 1, down=f, up=g, variables=x[: X.f_vector[1]])
+    tex = latex(field, form="factored", numbered=True, width=30)
+    named = matrices_in(tex)
+
+    def value(factor):
+        name, _, power = factor.partition("^")
+        return {"": lambda M: M, r"{\top}": sp.transpose, "{-1}": sp.Inverse}[power](named[name]).doit()
+
+    terms = re.findall(r"(\S+) ([fg])\((\S+) x\)", tex)
+    state = sp.Matrix(field.variables)
+    down, up = (value(L) * (value(adjoint) * state).applyfunc(KNOWN[h]) for L, h, adjoint in terms)
+    assert same(down + up, field.rhs)
+    definitions = re.findall(r"(\\partial\S+) &= (.*?) \\\\", tex)
+    assert [name for name, _ in definitions] == [name for name in named if "partial" in name] != []
+    assert all(same(named[name], sp.prod(map(value, factors.split()))) for name, factors in definitions)
+
+
+def test_a_complex_shows_its_polygons_and_weights():
+    tex = latex(WEIGHTED[2])
+    assert r"$C_{2}$ has the basis $[1,2,3,4]$, $[3,4,5]$. Their weights are $w$, $\tfrac{1}{2}$." in tex
+    assert "cycle of its vertices" in tex
+    assert "field on the 2-cells" in latex(ss.VectorField(catalog.cube(), 2, down=f), form="factored")
+
+
+@pytest.mark.parametrize("X", WEIGHTED, ids=repr)
+def test_the_work_on_a_weighted_field_is_that_of_the_computation(X):
+    n = X.f_vector[1]
+    field = ss.VectorField(X, 1, down=f, up=g, variables=x[:n])
+    for S in -sp.eye(n), sp.diag(-1, *[1] * (n - 1)):
+        tex = latex(ss.prove_equivariant(field, S))
+        entries = re.findall(r"entry for \$x_\{(.)\}\$:.*?\\text\{left\} &=(.*?)\\end\{align", tex, re.DOTALL)
+        assert entries
+        for number, work in entries:
+            left, right, *steps = map(read, re.sub(r"(\\text\{left\} - )?\\text\{right\}", "", work).split("&="))
+            i = int(number) - 1
+            assert same([left, right], [(S * field.rhs)[i], field(S * sp.Matrix(x[:n]))[i]])
+            assert same(steps, [left - right] * len(steps))
+
+
+def test_weighted_exactness_shows_the_jacobian_of_the_weights_times_the_field():
+    X = PATH.weighted({0: [1, v, 2], 1: [w, 1]})
+    field = ss.VectorField(X, 0, up=sp.sin, variables=x[:3])
+    tex = latex(ss.prove_exact(field), most=1)
+    assert r"Jacobian of $\mathbf{W}_{0} G$" in tex
+    assert same([read(re.search(r"\\text\{right\} &=(.*)", tex)[1])], [v * field.rhs[1].diff(x[0])])
+    twisted = field.replace(up=ss.Map(x[5:7], [x[6], 0]))
+    assert latex(ss.prove_exact(twisted)).count(r"Jacobian of $\mathbf{W}_{0} G$") == 2
+
+
+def test_a_weighted_quotient_and_a_failure_of_balance():
+    field = ss.VectorField(PATH.weighted({0: [1, v, 1], 1: w}), 0, up=f, variables=x[:3])
+    Q = ss.quotient(field, [1, 2, 1])
+    assert same(right_sides(latex(Q)), Q.rhs)
+    failure = ss.is_balanced(field, [1, 1, 2])
+    counts = re.search(r"their counts are \$(.*?)\$ and \$(.*?)\$", latex(failure)).groups()
+    assert tuple(map(read, counts)) == failure.counts
+    assert {abs(n) for n in failure.counts} == {0, w / v}
+
+
+def test_a_lattice_with_parallel_edges_is_listed_without_orbits():
+    lattice = ss.invariant_subspaces(ss.VectorField(PARALLEL, 1, down=f))
+    assert f"There are {len(lattice)} invariant spaces. " in latex(lattice)
+    assert ss.tikz_lattice(lattice).count("$(") == len(lattice)
+
+
+@needs_tex
+def test_all_that_is_weighted_stays_on_the_page(tmp_path):
+    X = DIAMOND.weighted({0: [1, 2, 1, 2], 1: {(1, 3): w}})
+    statements = ["2.2", "2.6", "3.2", "3.5", "4.1", "4.3", "4.5", "4.8", "6.7", "6.8"]
+    objects = [*ss.verify(X, dim=1, statements=statements), ss.hodge(X, 1), catalog.cubical_torus(3), *WEIGHTED]
+    fields = [ss.VectorField(Y, 1, down=f, up=lambda u: u - u**3) for Y in WEIGHTED]
+    objects += [*fields, *ss.conjugate_forms(fields[0]), *map(ss.prove_exact, fields)]
+    typeset(article(*map(latex, objects), *(latex(field, form="factored") for field in fields)), tmp_path)
 
 
 def test_a_realization_shows_its_system_and_matrices_in_a_letter_of_their_own():

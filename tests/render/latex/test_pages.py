@@ -178,7 +178,8 @@ def test_sympy_latex_of_every_public_object_compiles(tmp_path):
         ss.fixed_points(ss.VectorField(catalog.path(2), 0, up=lambda u: u - u**3))[0],
     ]
     public = {kind for name in ss.__all__ if isinstance(kind := getattr(ss, name), type) and hasattr(kind, "_latex")}
-    assert public - {ss.OddFunction} <= set(map(type, objects))
+    objects = [*objects, catalog.cube().weighted("normalized")]
+    assert public - {ss.OddFunction, ss.Complex} <= set(map(type, objects))
     typeset(article(*(f"${sp.latex(obj)}$" for obj in objects)), tmp_path, may_overflow=True)
     typeset(article(*map(latex, objects)), tmp_path)
 
