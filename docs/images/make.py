@@ -34,6 +34,16 @@ def complexes():
         ss.draw_complex(X, ax=ax)
 
 
+def polygons():
+    pos = {1: (0, 0), 2: (1, 0), 3: (1, 1), 4: (0, 1), 5: (0.5, 1.8)}
+    house = ss.CellComplex([[1, 2, 3, 4], [3, 4, 5]], positions=pos)
+    axes = panels([2.3, 3.8, 2.6, 1.9], 3.2)
+    ss.draw_complex(catalog.cube(), ax=axes[0])
+    ss.draw_state(catalog.dodecahedron(), 2, np.arange(12) % 3 - 1, ax=axes[1], labels=False, values=True)
+    ss.draw_complex(catalog.square_torus(3), pos="net", ax=axes[2])
+    ss.draw_complex(house.weighted({1: {(3, 4): sp.Symbol("w", positive=True)}, 2: [2, 0.5]}), ax=axes[3])
+
+
 def states():
     X, (left, middle, right) = catalog.diamond(), panels([2.4, 2.4, 2.4], 3.1)
     ss.draw_state(X, 0, [1.5, -2, 0, 0.5], ax=left)
@@ -66,7 +76,7 @@ def lorenz():
 
 
 def main():
-    for draw in diamond, complexes, states, parts, cycle, lorenz:
+    for draw in diamond, complexes, polygons, states, parts, cycle, lorenz:
         draw()
         content = io.BytesIO()
         pyplot.savefig(content, dpi=130)
