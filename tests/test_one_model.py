@@ -1,6 +1,8 @@
 """Every tool reads the same model, on weighted and polygonal complexes too."""
 
+import copy
 import dataclasses
+import pickle
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -12,7 +14,9 @@ from hypothesis import strategies as st
 
 import simplex_sym as ss
 from simplex_sym.matrices import linalg
+from simplex_sym.synchrony.coupling_classes import pattern_of
 from simplex_sym.synchrony.search.modular import PRIME
+from simplex_sym.synchrony.search.network import balanced
 from simplex_sym.synchrony.vectors import all_colorings
 
 f, g = ss.OddFunction("f"), ss.OddFunction("g")
@@ -55,16 +59,47 @@ def test_balance_invariance_and_the_search_agree_on_all_colorings(X, data):
         X, d, **data.draw(st.sampled_from([{"down": f, "up": g}, {"down": f, "up": f, "internal": f}, {"up": g}]))
     )
     colorings = all_colorings(X.f_vector[d])
-    balanced = [K for K in colorings if ss.is_balanced(G, K)]
-    assert sorted(K.vector for K in ss.invariant_subspaces(G)) == sorted(balanced)
+    found = [K for K in colorings if ss.is_balanced(G, K)]
+    assert sorted(K.vector for K in ss.invariant_subspaces(G)) == sorted(found)
     # The judge knows nothing of counting: it tries one point of each space, with two polynomials and some weights.
     H = G.subs({f: lambda u: u**5 + 3 * u**3, g: lambda u: u**7 - u, a: sp.Rational(37, 11), b: sp.Rational(5, 13)})
     points = np.array([0, 0.31, 0.77, 0.53, 0.19, 0.95])[np.abs(colorings)] * np.sign(colorings)
     for K, y in zip(colorings, ss.lambdify_field(H)(0, points.T).T, strict=True):
         tied = [0 if not c else np.sign(c) * y[K.index(abs(c))] for c in K]
-        assert np.allclose(y, tied, rtol=1e-11, atol=1e-11 * (1 + abs(y).max())) == (K in balanced)
-    for K in [*balanced[:6], *data.draw(st.lists(st.sampled_from(colorings), max_size=3))]:
-        assert bool(ss.prove_invariant(G, ss.Coloring(X, d, K))) == (K in balanced)
+        assert np.allclose(y, tied, rtol=1e-11, atol=1e-11 * (1 + abs(y).max())) == (K in found)
+    for K in [*found[:6], *data.draw(st.lists(st.sampled_from(colorings), max_size=3))]:
+        assert bool(ss.prove_invariant(G, ss.Coloring(X, d, K))) == (K in found)
+
+
+SIX_OR_SEVEN = [
+    (ss.catalog.path(6), 0),
+    (ss.catalog.path(7), 0),
+    (ss.catalog.cycle(6), 0),
+    (ss.catalog.cycle(7), 1),
+    (ss.catalog.octahedron(), 0),
+    (ss.catalog.tetrahedron(), 1),
+    (ss.catalog.cube(), 2),
+    (ss.CellComplex([[1, 2, 3, 4], [3, 4, 5]]), 1),
+]
+
+
+@pytest.mark.parametrize(("X", "d"), SIX_OR_SEVEN)
+@settings(max_examples=4)
+@given(st.data())
+def test_the_search_misses_nothing_where_its_linear_algebra_meets_a_jacobian_that_is_not_symmetric(X, d, data):
+    own = data.draw(st.lists(st.sampled_from([1, 2, 2, a]), min_size=X.f_vector[d], max_size=X.f_vector[d]))
+    X = data.draw(st.sampled_from([X.weighted({d: own}), X.weighted("normalized")]))
+    G = field(X, d, down=f, up=data.draw(st.sampled_from([f, g])))
+    network = pattern_of(G).network
+    right = [K for K in all_colorings(network.size) if balanced(network, K)]
+    assert sorted(K.vector for K in ss.invariant_subspaces(G)) == sorted(right)
+
+
+@pytest.mark.parametrize("X", [ss.catalog.grid_graph(3, 4), ss.catalog.klein_bottle(), ss.catalog.path(30)])
+def test_full_synchrony_is_listed_whatever_the_weights(X):
+    n = X.f_vector[0]
+    for Y in (X.weighted("normalized"), X.weighted({0: range(1, n + 1)})):
+        assert (1,) * n in ss.invariant_subspaces(ss.VectorField(Y, 0, up=f))
 
 
 @settings(max_examples=10)
@@ -114,6 +149,7 @@ def test_a_weight_in_the_terms_reaches_the_integrator_and_the_search():
     [
         ((1, 1), 2),
         ((0.1, 0.2), 0.3),
+        ((1 / sp.E, sp.E**2), (1 + sp.E**3) / sp.E),
         ((a, b), a + b),
         ((sp.sqrt(2), sp.sqrt(8)), sp.sqrt(18)),
         ((1 / (1 + a), a / (1 + a)), 1),
@@ -193,10 +229,24 @@ def test_a_quotient_keeps_the_weights_as_parameters(X):
     assert ss.prove_equal(Q.subs({a: 7}), G.subs({a: 7}))
 
 
+@pytest.mark.parametrize("weight", [a, sp.sqrt(2)])
+def test_results_with_symbolic_weights_can_be_pickled_and_copied(weight):
+    G = ss.VectorField(ss.catalog.path(3).weighted({1: [1, weight]}), 0, up=f)
+    for result in (ss.prove_exact(G), ss.quotient(G, [1, 2, 3]), ss.verify(G.complex, statements="2.2"), G):
+        assert str(pickle.loads(pickle.dumps(result))) == str(copy.deepcopy(result)) == str(result)
+    assert ss.prove_equal(pickle.loads(pickle.dumps(ss.quotient(G, [1, 2, 3]))), G)
+
+
+def test_a_realization_names_no_variable_like_a_weight():
+    X, p = ss.catalog.path(2).weighted({0: sp.symbols("w1 w2", positive=True)}), sp.Symbol("p")
+    assert str(ss.realize(X, 0, up=ss.Map([p], [p])).system.variables) == "(p, ww1)"
+
+
 def test_exact_means_a_gradient_for_the_weights():
     G = ss.VectorField(WEIGHTED[0], 1, down=sp.sin)
     assert ss.prove_exact(G)
     assert not ss.prove_exact(ss.Map(G.variables, G.rhs))
+    assert "times its weight" in str(ss.prove_exact(G.replace(up=ss.Map([a, b], [b, -a]))).counterexample)
 
 
 @pytest.mark.parametrize("size", [3, 5])

@@ -58,7 +58,7 @@ def prove_exact(G: Map, *, budget: float | None = None) -> Proof:
     """
     check_square(G)
     claim = Claim("exactness", "$G$ is exact, where $G$ is %s", G=G)
-    return attempt(claim, lambda: _exactness(claim, JacobianSides(G._weighted())), budget)
+    return attempt(claim, lambda: _exactness(claim, JacobianSides(G)), budget)
 
 
 def _exactness(claim: str, sides: JacobianSides) -> Proof:

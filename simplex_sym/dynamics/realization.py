@@ -28,7 +28,8 @@ from .states import numbered, states
 class Realization(Printable):
     """A `field` G and a `system` H = `down` ⊕ `up` ⊕ 0, with the `proof` that M G(x) = H(M x).
 
-    `matrix` is M. The columns of `basis`, its inverse, span im B_dᵀ, im B_{d+1} and W_d in that order.
+    `matrix` is M. The columns of `basis`, its inverse, span im B_dᵀ, im ∂_{d+1} and the harmonic space, in that order.
+    Without weights ∂ is B.
     """
 
     field: VectorField
@@ -81,9 +82,10 @@ def _basis(X: Complex, d: int, parts: TripleDecomposition, given: Any) -> sp.Imm
     return sp.ImmutableMatrix(N)
 
 
-def _direct_sum(down: Map, up: Map, n: int) -> Map:
+def _direct_sum(down: Map, up: Map, M: sp.MatrixBase) -> Map:
     """down ⊕ up ⊕ 0, in their own variables unless the names clash."""
-    parameters, own = down.parameters | up.parameters, (*down.variables, *up.variables)
+    parameters = (down.parameters | up.parameters).union(*(x.free_symbols for x in set(M.values())))
+    n, own = M.rows, (*down.variables, *up.variables)
     if len({*map(str, own), *map(str, parameters)}) < len(own) + len(set(map(str, parameters))):
         own = (*numbered("y", down.shape[0], parameters), *numbered("z", up.shape[0], parameters))
     variables, terms = (*own, *numbered("w", n - len(own), {*parameters, *own})), []
@@ -98,7 +100,7 @@ def _blocks(ranks: Sequence[int]) -> dict[str, slice]:
 
 
 def _with_proof(G: VectorField, down: Map, up: Map, M: sp.ImmutableMatrix, N: sp.ImmutableMatrix) -> Realization:
-    H = _direct_sum(down, up, M.rows)
+    H = _direct_sum(down, up, M)
     return Realization(G, H, down, up, M, N, prove_conjugate(G, H, M))
 
 

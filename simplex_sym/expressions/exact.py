@@ -120,6 +120,7 @@ def exact_matrix(value: Any, what: str = "the matrix") -> sp.MatrixBase:
         return sp.ImmutableSparseMatrix(*value.shape, {(int(i), int(j)): exact(x) for (i, j), x in entries.items()})
     if not is_listed(value):
         raise ShapeError(f"{what} must be a matrix or a list of rows, not {brief(value)}")
+    value = value.to_numpy() if hasattr(value, "to_numpy") else value
     shape = getattr(value, "shape", ())
     rows = [list(row) if is_listed(row) else [row] for row in (value.tolist() if shape else value)]
     widths = {len(row) for row in rows} or {shape[-1] if shape else 0}

@@ -37,9 +37,12 @@ def faithful_integers(values: Sequence[sp.Expr]) -> dict[sp.Expr, int] | None:
 
 def _coordinates(values: list[sp.Expr]) -> list[dict[Any, Any]] | None:
     """The rational coordinates of the values, times a common factor, in a basis of monomials and algebraic numbers."""
-    constants = {c for c in (sp.pi, sp.E) if any(x.has(c) for x in values)}
-    unknowns = [*sp.ordered({s for x in values for s in x.free_symbols}), *constants] or [sp.Dummy()]
-    if len(constants) > 1:
+    e = sp.Dummy("e")
+    powers = {a: e**a.exp for x in values for a in x.atoms(sp.exp) if a.exp.is_Integer} | {sp.E: e}
+    values = [x.xreplace(powers) for x in values]
+    has_pi = any(x.has(sp.pi) for x in values)
+    unknowns = [*sp.ordered({s for x in values for s in x.free_symbols}), *[sp.pi] * has_pi] or [e]
+    if has_pi and e in unknowns:  # It is an open problem whether a polynomial relates them.
         return None
     try:
         parts = [part for x in values for part in x.as_numer_denom()]

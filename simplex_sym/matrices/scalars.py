@@ -4,16 +4,21 @@ An irrational number such as √2 counts as one more parameter. What is zero in 
 but not the other way round, so a verdict never rests on an entry that is merely not zero here.
 """
 
+import copyreg
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 import flint
 import sympy as sp
-from sympy.polys.fields import FracElement
+from sympy.polys.fields import FracElement, FracField
+from sympy.polys.rings import PolyRing
 
 if sp.QQ.dtype is not flint.fmpq:
     raise ImportError("simplex_sym needs SymPy to compute with python-flint: set SYMPY_GROUND_TYPES=flint")
+
+for _kind in (PolyRing, FracField):  # SymPy 1.14 raises when it is asked to pickle or copy these.
+    copyreg.pickle(_kind, lambda K: (type(K), (K.symbols, K.domain, K.order)))
 
 ONE, MINUS_ONE = sp.QQ(1), sp.QQ(-1)
 

@@ -204,11 +204,11 @@ class MapSides(_SidesOfMaps):
 
 
 class JacobianSides(_SidesOfMaps):
-    """The Jacobian of a map, and its transpose."""
+    """The Jacobian of W G, for the weights W of a map G, and its transpose."""
 
     def __init__(self, G: Map) -> None:
-        super().__init__(G)
-        self.shape = G.shape
+        super().__init__(G._weighted())
+        self.shape, self.is_weighted = G.shape, G._weights is not None
 
     @cached_property
     def total(self) -> Sum:
@@ -238,4 +238,5 @@ class JacobianSides(_SidesOfMaps):
         return super().guards() + [guard for guard in breaks if not is_undefined(guard)]
 
     def where(self, entry: Entry) -> str:
-        return Sentence("the derivative of $%s'$ by $%s$", *(self.variables[k] for k in entry))
+        template = "the derivative of $%s'$" + ", times its weight," * self.is_weighted + " by $%s$"
+        return Sentence(template, *(self.variables[k] for k in entry))

@@ -38,6 +38,7 @@ class FixedPoint(Printable):
     """A fixed `point` in im B_{d+1}, and the `zero` B_{d+1}ᵀ · point of the coupling. Adding ker B_{d+1}ᵀ gives more.
 
     `inertia` counts the positive, zero and negative eigenvalues on im B_{d+1}. The rest of the space adds zeros.
+    With weights, im ∂_{d+1} takes the place of im B_{d+1}.
     """
 
     point: sp.ImmutableMatrix

@@ -12,10 +12,12 @@ from ..dynamics.coupling import terms_of
 from ..dynamics.field import VectorField
 from ..dynamics.wording import Claim, couplings_text
 from ..errors import HypothesisError, UndecidedError
+from ..expressions.balls import enclosure
 from ..expressions.functions import OddFunction, U
 from ..expressions.maps import Map
 from ..expressions.terms import Componentwise, Term
 from ..matrices import linalg
+from ..matrices.scalars import expression
 from ..proofs.candidates import integers, random_point
 from ..proofs.identities import prove_matrices, prove_numbers
 from ..proofs.proof import Proof, prove_all
@@ -117,11 +119,18 @@ def lemma_7_1(s: Setting) -> Proof:
 
 
 def _at_some_weights(G: Map) -> list[tuple[int, Entries, Entries]]:
-    """The number, row and column of each summand of one term, for rational values of its weights if there are any."""
-    values = G.parameters and random_point(sp.ordered(G.parameters), integers(1000), random.Random(0))
-    (term,) = (G.subs(values) if values else G).terms
-    is_rational = term.outer.domain.is_QQ and term.inner.domain.is_QQ
-    return [(t, term.forms(t)[0], column) for t, column in term.summands()] if is_rational else []
+    """The number, row and column of each summand of one term, for rational values of its weights if there are any.
+
+    An irrational entry is a ball around it. Balls compare as unequal only if they certainly are.
+    """
+    point = random_point(sp.ordered(G.parameters), integers(1000), random.Random(0)) or {}
+    (term,) = G.terms
+
+    def numbers(row: Entries) -> Entries:
+        return {j: x if isinstance(x, sp.QQ.dtype) else enclosure(expression(x), point) for j, x in row.items()}
+
+    summands = [(t, numbers(term.forms(t)[0]), numbers(column)) for t, column in term.summands()]
+    return [] if any(x is None for _, *rows in summands for row in rows for x in row.values()) else summands
 
 
 class _OneTerm:

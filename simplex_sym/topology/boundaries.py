@@ -1,13 +1,14 @@
 """A cell complex from its boundary matrices."""
 
-import numbers
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import sympy as sp
+
 from .. import limits
 from ..errors import ComplexError, ShapeError
-from ..expressions.exact import MatrixLike, exact_matrix, is_listed
+from ..expressions.exact import MatrixLike, exact, exact_matrix, is_listed
 from ..text import brief, count
 from .cellular import CellComplex
 from .faces import as_simplex
@@ -81,11 +82,11 @@ def _entries(B: Any, d: int) -> tuple[tuple[int, int], Mapping[tuple[int, int], 
 def _columns(size: int, entries: Mapping[tuple[int, int], Any], d: int) -> list[Column]:
     columns: list[dict[int, int]] = [{} for _ in range(size)]
     for (i, j), x in sorted(entries.items(), key=lambda item: item[0]):
-        value = float(x) if isinstance(x, numbers.Real) or getattr(x, "is_Number", False) else x
+        value = exact(x) if isinstance(x, sp.Basic) else x.item() if hasattr(x, "item") else x
         if value not in (-1, 0, 1):
             raise ComplexError(
-                f"B_{d} has {x} in row {i + 1}, column {j + 1}, but a regular complex has only 0, 1 and −1: "
-                "weights go in with .weighted()"
+                f"B_{d} has {brief(value)} in row {i + 1}, column {j + 1}, but a regular complex has only "
+                "0, 1 and −1: weights go in with .weighted()"
             )
         if value:
             columns[j][int(i)] = 1 if value == 1 else -1

@@ -1,6 +1,6 @@
 """The triple decomposition C_d = im B_dᵀ ⊕ im ∂_{d+1} ⊕ W_d, and the Laplacians (Section 2).
 
-∂_d = W_{d−1}⁻¹ B_d W_d is the boundary for the weights. Without weights it is B_d.
+W_d is the harmonic space here, as in the paper. ∂ is the boundary for the weights, and without them it is B.
 """
 
 from functools import cached_property
@@ -112,7 +112,8 @@ class TripleDecomposition(Printable):
 def hodge(X: Complex, d: int) -> TripleDecomposition:
     """The triple decomposition C_d = im B_dᵀ ⊕ im ∂_{d+1} ⊕ W_d (Lemma 2.2, Definition 2.4).
 
-    The summands are orthogonal for the weights, and ∂_d = W_{d−1}⁻¹ B_d W_d is B_d if there are none.
+    W_d is the harmonic space. The summands are orthogonal for the weights, and ∂ is the weighted boundary, which is B
+    if there are none.
 
     Parameters
     ----------

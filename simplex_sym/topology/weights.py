@@ -1,18 +1,26 @@
 """Weights on cells, from what a user may give."""
 
 import numbers
+import random
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+import flint
 import sympy as sp
 
+from ..budget import in_time
 from ..errors import ComplexError, ExpressionError, UndecidedError
+from ..expressions.balls import enclosure
 from ..expressions.exact import exact
-from ..expressions.expansion import cancelled
 from ..expressions.functions import finite, symbolic_functions
 from ..guard import guarded
+from ..proofs.answer import YES
+from ..proofs.candidates import fractions, random_point
+from ..proofs.counterexample import search
 from ..proofs.real_numbers import check_real, exact_sign
+from ..proofs.zero_test import is_zero
 from ..text import brief
 from .values import is_per_cell, on_cells
 
@@ -57,14 +65,16 @@ def _of_dimension(X: "Complex", d: Any, given: Any) -> tuple[sp.Expr, ...]:
         )
     d = int(d)
     listed = given if is_per_cell(given) else [given] * len(X.faces(d))
-    weights, spellings = [], dict[sp.Expr, sp.Expr]()
+    weights = []
     for place, value in enumerate(on_cells(X, d, listed, f"weights[{d}]", flip=None, default=1)):
         try:
-            w = _positive(value)
+            weights.append(_positive(value))
         except ExpressionError as error:
             raise ExpressionError(f"the weight of {X.simplex_names(d)[place]}: {error}") from None
-        weights.append(w if w.is_Rational else _first_spelling(w, spellings))
-    return tuple(weights)
+    if all(w.is_Rational or w.is_Symbol for w in weights):
+        return tuple(weights)
+    spelling = in_time("which weights are equal", lambda: _one_spelling(list(dict.fromkeys(weights))))
+    return tuple(map(spelling.__getitem__, weights))
 
 
 def _positive(value: Any) -> sp.Expr:
@@ -81,7 +91,25 @@ def _positive(value: Any) -> sp.Expr:
     raise ExpressionError(f'{w} is not known to be positive: make its symbols as in sympy.Symbol("w", positive=True)')
 
 
-def _first_spelling(w: sp.Expr, spellings: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+def _one_spelling(weights: list[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
     """Symmetries compare weights as they are written, so equal ones, such as w(1 + a) and w + wa, are written alike."""
-    key = w if w.is_Symbol else cancelled(sp.radsimp(w) if w.is_number else w)
-    return key if key.is_Rational else spellings.setdefault(key, w)
+    rng, symbols = random.Random(0), sp.ordered({s for w in weights for s in w.free_symbols})
+    point = random_point(symbols, fractions(rng, 100, 1009), rng) or {}
+    spelling, by_value = {}, defaultdict[str, list[sp.Expr]](list)
+    for w in sorted(weights, key=lambda w: not w.is_Rational):
+        # Only those that agree at one point need a proof. The factor π keeps a value off the edge of a rounding.
+        value = enclosure(sp.pi * w, point)
+        alike = by_value["" if value is None else flint.acb(value).real.mid().str(20, radius=False)]
+        spelling[w] = next((other for other in alike if _are_equal(w, other)), w)
+        alike += [w] * (spelling[w] is w)
+    return spelling
+
+
+def _are_equal(a: sp.Expr, b: sp.Expr) -> bool:
+    if is_zero(a - b) is YES:
+        return True
+    if next(search(a - b), None) is None:
+        raise UndecidedError(
+            f"it is not known whether the weights {a} and {b} are equal: if they are, write them alike"
+        )
+    return False

@@ -5,7 +5,7 @@ import sympy as sp
 from . import formulas, systems
 from .case import BUDGET, Case, confirmed
 from .evaluation import REAL, real_roots, slope, total, value
-from .meanings import NoValue, Unsure, mp
+from .meanings import NotReal, NoValue, Unsure, mp
 
 
 def jacobian(G, point, may_be_one_sided=False):
@@ -45,6 +45,15 @@ def _cancels_if_real(e):
     return after < before
 
 
+def _is_real_as_a_whole(G, point):
+    """A part that is not real may be multiplied by 0, as in Heaviside(x)·√x left of 0."""
+    nearby = ([value(x, {}) + side * mp.mpf(2) ** -30 * 1.3**i for i, x in enumerate(point)] for side in (-1, 0, 1))
+    try:
+        return not any(mp.im(entry) for x in nearby for entry in G(x, {REAL: False}))
+    except NoValue:
+        return False
+
+
 def fault_in_inertia(G, point, counts):
     def real_parts():
         J = jacobian(G, [value(x, {}) for x in point], may_be_one_sided=True)
@@ -52,8 +61,9 @@ def fault_in_inertia(G, point, counts):
 
     try:
         right = _counts(real_parts)
-    except NoValue:
-        if any(_cancels_if_real(formula) for formula, _, _ in G.summands):
+    except NoValue as cause:
+        is_switched_off = isinstance(cause, NotReal) and _is_real_as_a_whole(G, point)
+        if is_switched_off or any(_cancels_if_real(formula) for formula, _, _ in G.summands):
             raise Unsure from None
         return "the field has no derivative there"
     except RuntimeError:  # The eigenvalues did not converge.

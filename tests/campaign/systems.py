@@ -46,7 +46,7 @@ class System:
         return list(map(add, entries))
 
     def __call__(self, point, values=None):
-        known = (values or {}) | {s: value(x, {}) for s, x in self.parameters.items()} | {REAL: True}
+        known = {REAL: True} | (values or {}) | {s: value(x, {}) for s, x in self.parameters.items()}
         return self._entries(point, total, lambda e, arguments: value(e, known | arguments))
 
     def rough(self, point, trace):

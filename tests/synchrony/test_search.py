@@ -7,7 +7,10 @@ import sympy as sp
 from lattice_oracle import random_case
 
 import simplex_sym as ss
+from simplex_sym.synchrony.coupling_classes import pattern_of
 from simplex_sym.synchrony.search import classes, findings, group, modular, refinement, tree
+from simplex_sym.synchrony.search.network import balanced
+from simplex_sym.synchrony.vectors import all_colorings
 
 f, g = ss.OddFunction("f"), ss.OddFunction("g")
 catalog = ss.catalog
@@ -50,6 +53,19 @@ def test_every_route_of_the_search_agrees_with_trying_all_colorings(seed, monkey
     assert vectors(case.field) == expected
     with_bad_luck(monkeypatch)
     assert vectors(case.field) == expected
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_route_agrees_with_trying_all_colorings_when_there_are_weights(seed, monkeypatch):
+    G, rng = random_case(seed, most=6 if seed % 3 == 0 else 5).field, random.Random(seed)
+    values = rng.choice([(1, 2), (1, 1, 1, 5), (1, 1, sp.Rational(1, 5)), (1, sp.Symbol("w", positive=True))])
+    weights = {d: rng.choices(values, k=n) for d, n in enumerate(G.complex.f_vector) if rng.random() < 0.6}
+    G = G._on(G.complex.weighted(weights if seed % 4 else "normalized"))
+    network = pattern_of(G).network
+    expected = sorted((K for K in all_colorings(network.size) if balanced(network, K)), key=lambda K: (max(K), K))
+    for change in (lambda _: None, as_if_large, with_bad_luck):
+        change(monkeypatch)
+        assert vectors(G) == expected
 
 
 @pytest.mark.parametrize(

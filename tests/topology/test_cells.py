@@ -122,6 +122,10 @@ def test_boundary_matrices_may_be_of_any_library():
         assert ss.from_boundaries(kind(1), kind(2)) == X
 
 
+def test_a_boundary_matrix_may_be_a_data_frame():
+    assert ss.from_boundaries(pytest.importorskip("pandas").DataFrame([[-1], [1]])).cells(1) == ((1, 2),)
+
+
 def filled(X):
     """The boundary matrices of a surface, and one cell inside it."""
     return (*boundaries(X), ss.hodge(X, X.dim).harmonic_basis * sp.ones(ss.betti_numbers(X)[-1], 1))
@@ -134,6 +138,7 @@ def filled(X):
         (([[0]],), "an edge has −1"),
         (([[1], [1]],), "an edge has −1"),
         (([[-2], [2]],), "only 0, 1 and −1"),
+        ((np.array([[-(10**400)], [1]]),), "only 0, 1 and −1"),
         (([[-1], [1]], [[0]]), "is empty"),
         (([[-1], [1]], [[1], [1]]), "as many rows"),
         (([[-1, -1], [1, 1]], [[1], [1]]), "B_1 B_2 is not zero"),

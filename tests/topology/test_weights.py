@@ -51,7 +51,16 @@ def test_weights_that_fit_no_cell_are_refused(weights):
 
 @pytest.mark.parametrize(
     "pair",
-    [(a * (1 + b), a + a * b), (1 / (1 + sp.sqrt(2)), sp.sqrt(2) - 1), (0.5, sp.S.Half), ((a**2 + a) / (a + 1), a)],
+    [
+        (a * (1 + b), a + a * b),
+        (1 / (1 + sp.sqrt(2)), sp.sqrt(2) - 1),
+        (0.5, sp.S.Half),
+        (sp.GoldenRatio, (1 + sp.sqrt(5)) / 2),
+        (sp.sqrt(3 + 2 * sp.sqrt(2)) - sp.sqrt(2), 1),
+        (sp.log(6), sp.log(2) + sp.log(3)),
+        (a * sp.sqrt(2) / (1 + sp.sqrt(2)), a * (2 - sp.sqrt(2))),
+        ((a**2 + a) / (a + 1), a),
+    ],
 )
 def test_equal_weights_are_equal_however_they_are_written(pair):
     assert ss.automorphisms(DIAMOND.weighted({2: pair})).order == 4
@@ -90,3 +99,9 @@ def test_a_skeleton_keeps_its_weights_and_new_cells_say_that_they_have_none():
     for build in (ss.cone, ss.barycentric_subdivision, ss.clique_complex):
         with pytest.warns(UserWarning, match="has no weights"):
             assert not build(X).is_weighted
+
+
+def test_weights_that_nearly_agree_stay_apart_and_undecided_ones_are_refused():
+    assert ss.automorphisms(DIAMOND.weighted({2: [sp.pi, sp.pi + sp.Rational(1, 10**60)]})).order == 2
+    with pytest.raises(ss.UndecidedError, match="write them alike"):
+        DIAMOND.weighted({2: [sp.atan(2) + sp.atan(3), 3 * sp.pi / 4]})

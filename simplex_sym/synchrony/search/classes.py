@@ -129,7 +129,7 @@ class ClassSearch:
         shifted = (product(tried, T.T) + 1) % PRIME
         choices: Array = shifted[((shifted >= lowest) & (shifted <= 2)).all(axis=1)] - 1
         if len(choices):
-            images = product(choices, self._probe)
+            images = product(choices, self._probe.T)
             choices = choices[~((images - images[:, :1] * choices) * choices % PRIME).any(axis=1)]
         return choices[self.cell.leading(choices)] if len(choices) else choices
 

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .modular import PRIME, centered, residues
+from . import modular
+from .modular import centered, residues
 from .ties import Array
 
 Number = int | Fraction
@@ -76,7 +77,7 @@ class Network:
         """Σ slope · b a modulo the prime, as a dense matrix."""
         scaled = self.column_matrix.T * slopes
         if self.columns is not None:
-            scaled.data %= PRIME
+            scaled.data %= modular.PRIME
         total = scaled @ self.matrix
         return np.asarray(total if isinstance(total, np.ndarray) else total.toarray()).astype(np.int64)
 
