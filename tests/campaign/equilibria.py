@@ -49,7 +49,7 @@ def _is_real_as_a_whole(G, point):
     """A part that is not real may be multiplied by 0, as in Heaviside(x)·√x left of 0."""
     nearby = ([value(x, {}) + side * mp.mpf(2) ** -30 * 1.3**i for i, x in enumerate(point)] for side in (-1, 0, 1))
     try:
-        return not any(mp.im(entry) for x in nearby for entry in G(x, {REAL: False}))
+        return not any(mp.im(entry) for x in nearby for entry in G(x, real=False))
     except NoValue:
         return False
 

@@ -45,8 +45,8 @@ class System:
                 entries[i].append(sign * image)
         return list(map(add, entries))
 
-    def __call__(self, point, values=None):
-        known = {REAL: True} | (values or {}) | {s: value(x, {}) for s, x in self.parameters.items()}
+    def __call__(self, point, values=None, real=True):
+        known = (values or {}) | {s: value(x, {}) for s, x in self.parameters.items()} | ({REAL: True} if real else {})
         return self._entries(point, total, lambda e, arguments: value(e, known | arguments))
 
     def rough(self, point, trace):
