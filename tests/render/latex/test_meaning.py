@@ -462,3 +462,8 @@ def test_an_undecided_claim_says_why_and_does_not_end_in_zero():
 def test_bad_input_is_named(obj, options, message):
     with pytest.raises(ss.SimplexSymError, match=message):
         latex(obj, **options)
+
+
+def test_an_argument_stays_whole_inside_a_product():
+    G = ss.VectorField(ss.catalog.path(2), 0, up=lambda u: sp.Symbol("K") * (u - u**3))
+    assert "K(x_{1}-x_{2})-K(x_{1}-x_{2})^{3}" in ss.latex(G, numbered=True).replace(" ", "")
