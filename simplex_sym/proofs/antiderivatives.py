@@ -1,6 +1,7 @@
 """Antiderivatives that are continuous wherever the integrand has a value. SymPy's are believed only once checked."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -10,15 +11,15 @@ from sympy.integrals import manualintegrate, meijerint
 
 from ..budget import OutOfSteps, interruptible
 from ..errors import UndecidedError
-from ..expressions.derivatives import slope
+from ..expressions.derivatives import is_plainly_real, slope
 from ..expressions.domain import certain_parts, divisors, edges, factors_of, not_understood, zeros_matter
 from ..expressions.expansion import is_small
 from ..expressions.functions import U, apply, is_undefined, symbolic_functions
-from ..expressions.known_functions import parts
+from ..expressions.known_functions import Known, parts, row_of
 from ..expressions.normal_form import normal_form
 from ..expressions.signs import possible_signs
 from ..expressions.unknown_functions import check_known
-from .answer import YES
+from .answer import NO, YES
 from .linearization import NotSmooth, branches, linearized, value_at
 from .real_numbers import exact_sign
 from .roots import distinct, in_order, real_zeros
@@ -119,7 +120,12 @@ def _regions(given: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
     intervals: list[tuple[sp.Expr, sp.Expr]] = []
     for low, high in pairwise(ends):
         if _is_real_at(phi, _middle(low, high)):
-            is_joined = bool(intervals) and intervals[-1][1] == low and _is_bounded_at(phi, low)
+            is_next = bool(intervals) and intervals[-1][1] == low
+            is_joined = is_next and _is_bounded_at(phi, low)
+            if is_next and not is_joined and _has_value_at(phi, low):
+                raise UndecidedError(
+                    f"{shown} has a value at {low} but may be unbounded near it, so a potential might jump there"
+                )
             intervals.append((intervals.pop()[0] if is_joined else low, high))
     if not intervals:
         raise UndecidedError(f"{shown} is real on no interval, and so has no antiderivative")
@@ -153,12 +159,33 @@ def _is_real_at(phi: sp.Expr, z: sp.Expr) -> bool:
     return all(exact_sign(apply(part, z)) >= 0 for part in domain)
 
 
+def _has_value_at(phi: sp.Expr, z: sp.Expr) -> bool:
+    """Whether a piece gives φ a value at z, although the formula beside it has a pole there."""
+    has_pole = any(is_zero(apply(divisor, z)) is not NO for divisor in divisors(phi))
+    return phi.has(sp.Piecewise) and not has_pole and not is_undefined(apply(phi, z))
+
+
 def _is_bounded_at(phi: sp.Expr, z: sp.Expr) -> bool:
     """Whether φ is shown to stay finite near z, as sin(u)/u does near 0."""
     try:
-        return all(_has_limit(branch.formula, z) for branch in branches(phi, {U: z}))
+        return all(_stays_finite(branch.formula, z) for branch in branches(phi, {U: z}))
     except (NotSmooth, UndecidedError):
         return False
+
+
+def _stays_finite(e: sp.Expr, z: sp.Expr) -> bool:
+    """Whether e has a limit at z, or is made of bounded functions, as atan(1/u) and exp(−1/u²) are."""
+    row = row_of(e)
+    if isinstance(row, Known) and row.bounds and sp.oo not in row.bounds and all(map(is_plainly_real, e.args)):
+        return True
+    if isinstance(e, sp.exp) and is_plainly_real(e.exp) and 1 not in possible_signs(e.exp):
+        return True
+    with suppress(NotSmooth):
+        if _has_limit(e, z):
+            return True
+    if e.is_Pow and e.exp.is_positive and e.exp.is_number:
+        return _stays_finite(e.base, z)
+    return bool(e.is_Add or e.is_Mul) and all(_stays_finite(part, z) for part in e.args)
 
 
 def _has_limit(e: sp.Expr, z: sp.Expr) -> bool:

@@ -232,3 +232,14 @@ def test_replacing_a_function_in_a_jacobian_replaces_its_derivative():
 def test_a_vast_integer_can_be_quoted():
     with pytest.raises(ss.ComplexError, match=r"1.000e\+5000"):
         ss.SimplicialComplex(10**5000)
+
+
+@pytest.mark.parametrize("piece", [sp.acot(x), sp.exp(-1 / x**2), x * sp.sin(1 / x) + 1])
+def test_a_potential_does_not_jump_where_a_bounded_piece_ends(piece):
+    V = ss.potential(ss.Map([x], [sp.Piecewise((piece, x < 0), (0, True))]))
+    assert len({integral.limits[0][1] for integral in V.atoms(sp.Integral)}) == 1
+
+
+def test_there_is_no_potential_where_an_unbounded_piece_ends_in_a_value():
+    with pytest.raises(ss.UndecidedError, match="might jump"):
+        ss.potential(ss.Map([x], [sp.Piecewise((sp.exp(x) / x, x < 0), (0, True))]))
