@@ -119,6 +119,12 @@ def _imaginary(name: str) -> Form:
     return lambda lib, z: getattr(lib, name)(z) + 0 * abs(z)
 
 
+def _reflected(polygamma: Callable[[int, Any], Any], n: int, z: Any) -> Any:
+    """ψ⁽ⁿ⁾(z) for z < 0, where the libraries take −z steps. ψ⁽ⁿ⁾(z) − (−1)ⁿ ψ⁽ⁿ⁾(1 − z) has the period 1."""
+    r = z.real % 1
+    return polygamma(n, r) + (-1) ** n * (polygamma(n, 1 - z) - polygamma(n, 1 - r))
+
+
 def _rising(z: sp.Expr, k: sp.Expr) -> sp.Expr:
     """z (z + 1) … (z + k − 1)."""
     return sp.Mul(*(z + j for j in range(k))) if k.is_Integer and 0 <= k < 1000 else sp.gamma(z + k) / sp.gamma(z)
@@ -246,8 +252,8 @@ KNOWN: dict[Any, Known | Defined] = {
     sp.gamma: _named("gamma", poles=_at_0_and_negative_integers, takes_complex=True),
     sp.loggamma: Known("loggamma", "loggamma", "lgamma", domain=_last, poles=_at_0_and_negative_integers),
     sp.polygamma: Known(
-        lambda lib, n, z: lib.polygamma(int(n), z),
-        lambda lib, n, z: lib.psi(int(n), z),
+        lambda lib, n, z: lib.where(z < 0, _reflected(lib.polygamma, int(n), -abs(z)), lib.polygamma(int(n), abs(z))),
+        lambda lib, n, z: _reflected(lib.psi, int(n), z) if z.imag == 0 and z.real < -1 else lib.psi(int(n), z),
         lambda lib, n, z: flint.acb(z).polygamma(n).real,  # `arb` lacks it.
         poles=_at_0_and_negative_integers,
     ),

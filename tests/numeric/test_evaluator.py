@@ -159,3 +159,8 @@ def test_a_pole_at_zero_is_harmless_on_a_cell_with_no_coface(options):
 def test_a_beta_is_zero_where_its_denominator_has_a_pole():
     t = sp.Symbol("t")
     assert ss.lambdify_field(ss.Map([t], [sp.beta(t, sp.S.Half)]))(0, [[-1.5, 0.5]])[0] == pytest.approx([0, np.pi])
+
+
+def test_a_polygamma_far_left_of_zero_takes_no_step_for_each_pole():
+    t = sp.Symbol("t")
+    assert ss.lambdify_field(ss.Map([t], [sp.polygamma(1, t)]))(0, [-(2.0**50) - 0.5])[0] == pytest.approx(np.pi**2)
