@@ -84,7 +84,15 @@ def fault_in_floats(G, point, numbers):
     except NoValue as cause:
         if is_on_a_break or not isinstance(cause, NotReal):  # Floats may give a limit, such as π/2 for atan(1/0).
             raise Unsure from None
-        return "the field is not real, but gets a value" if np.isfinite(numbers).all() else None
+        if not np.isfinite(numbers).all():
+            return None
+        try:
+            whole = G(list(map(mp.mpf, point)), real=False)  # A part that is not real may be multiplied by 0.
+        except NoValue:
+            whole = [mp.j]
+        if any(map(mp.im, whole)):
+            return "the field is not real, but gets a value"
+        right = list(map(mp.re, whole))
     return f"the value is {list(map(float, right))}" if _differ(numbers, right, 1e-8) else None
 
 
