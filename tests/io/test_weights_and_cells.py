@@ -80,7 +80,7 @@ def test_cells_and_weights_come_back_whole_or_as_their_skeleton(tmp_path, X):
         1e-300,
         10**900,
     ],
-    ids=lambda w: ascii(w)[:40],
+    ids=lambda _: "weight",  # Symbols of one name print in any order.
 )
 def test_a_weight_comes_back_as_the_same_expression(tmp_path, weight):
     X = catalog.path(2).weighted({1: weight})
