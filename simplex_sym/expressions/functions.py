@@ -189,6 +189,8 @@ def rebuilt(e: sp.Basic, arguments: Sequence[sp.Basic]) -> sp.Basic:
         if is_doubtful and any(argument.free_symbols for argument in arguments):
             return e.func(*arguments, evaluate=False)
         call = e.func(*arguments)
+        if call.is_Function and sp.zoo in call.args:  # SymPy would later ask mpmath for its value, which raises.
+            return sp.nan
         return sp.expand_func(call, deep=False) if isinstance(call, MISEVALUATED) and call.is_number else call
     except (TypeError, ValueError, ZeroDivisionError):
         return sp.nan

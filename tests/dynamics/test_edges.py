@@ -243,3 +243,7 @@ def test_a_potential_does_not_jump_where_a_bounded_piece_ends(piece):
 def test_there_is_no_potential_where_an_unbounded_piece_ends_in_a_value():
     with pytest.raises(ss.UndecidedError, match="might jump"):
         ss.potential(ss.Map([x], [sp.Piecewise((sp.exp(x) / x, x < 0), (0, True))]))
+
+
+def test_a_function_of_a_pole_has_no_value():
+    assert ss.Map([x], [sp.fresnelc(1 / x) ** -2])([0])[0] is sp.nan
