@@ -135,7 +135,8 @@ def fixed_points(G: VectorField, zeros: Sequence[Any] | Sequence[PointLike] | No
             f"Corollary 4.5 is about a field with an up term and no other. {remedy}"
             "For the stability of a point that you know, use inertia(G, point)"
         )
-    L, B = operator(G.complex, d, "up"), G.complex.sparse_boundary(d + 1)
+    L = operator(G.complex, d, "up")
+    B = L.adjoint.transpose()
     if cycles := B.shape[1] - linalg.rank(B):
         raise HypothesisError(
             f"Corollary 4.5 needs ker B_{d + 1} = 0, but here it has dimension {cycles}. "

@@ -169,6 +169,13 @@ class Complex(Printable):
         shape = len(self.faces(d - 1)), len(self.faces(d))
         return Incidence(shape, self._boundary_signs(d) if all(shape) else Signs((), (), ()))
 
+    def _columns(self, d: int) -> list[dict[int, int]]:
+        """For each d-cell, the places of its sides with their signs in its boundary."""
+        columns: list[dict[int, int]] = [{} for _ in self.faces(d)]
+        for side, cell, sign in zip(*self.sparse_boundary(d).signs, strict=True):
+            columns[cell][side] = sign
+        return columns
+
     @property
     def is_weighted(self) -> bool:
         """Whether some cell has a weight other than 1."""

@@ -161,10 +161,7 @@ def barycentric_subdivision(X: Complex) -> SimplicialComplex:
     _warn_of_weights("the subdivision", X)
     cells = {(d, j): cell for d in range(X.dim + 1) for j, cell in enumerate(X.cells(d))}
     label = cells if len(set(cells.values())) == len(cells) else {key: key for key in cells}
-    sides: dict[tuple[int, int], list[tuple[int, int]]] = {key: [] for key in cells}
-    for d in range(1, X.dim + 1):
-        for i, j, _ in zip(*X.sparse_boundary(d).signs, strict=True):
-            sides[d, j].append((d - 1, i))
+    sides = {(d, j): [(d - 1, i) for i in own] for d in range(X.dim + 1) for j, own in enumerate(X._columns(d))}
     # Counting the chains that end in each cell refuses a vast subdivision before any of it is built.
     faces, ending, size = dict[tuple[int, int], set[tuple[int, int]]](), dict[tuple[int, int], int](), 0
     for key, own in sides.items():

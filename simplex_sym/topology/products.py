@@ -55,17 +55,9 @@ def product(X: Complex, Y: Complex, *others: Complex) -> CellComplex:
     return named.weighted(whole._weights)
 
 
-def _boundaries(X: Complex) -> list[list[dict[int, int]]]:
-    boundaries: list[list[dict[int, int]]] = [[{} for _ in range(n)] for n in X.f_vector]
-    for d in range(1, X.dim + 1):
-        for side, cell, sign in zip(*X.sparse_boundary(d).signs, strict=True):
-            boundaries[d][cell][side] = sign
-    return boundaries
-
-
 def _of_two(X: Complex, Y: Complex) -> Complex:
     """The product, with its vertices numbered in basis order."""
-    left, right = _boundaries(X), _boundaries(Y)
+    left, right = ([Z._columns(d) for d in range(Z.dim + 1)] for Z in (X, Y))
     boundaries, weights, below = list[list[Column]](), {}, dict[_Factors, int]()
     for d in range(X.dim + Y.dim + 1 if left and right else 0):
         dimensions = range(min(d, X.dim), max(0, d - Y.dim) - 1, -1)
