@@ -1,5 +1,10 @@
 from . import limits as limits
 from . import models as models
+from .dynamics.chains import Chain as Chain
+from .dynamics.chains import boundary as boundary
+from .dynamics.chains import chain as chain
+from .dynamics.chains import coboundary as coboundary
+from .dynamics.chains import mean as mean
 from .dynamics.claims import prove_conjugate as prove_conjugate
 from .dynamics.claims import prove_equal as prove_equal
 from .dynamics.claims import prove_equivariant as prove_equivariant
@@ -16,6 +21,8 @@ from .dynamics.realization import realize as realize
 from .dynamics.representatives import canonical as canonical
 from .dynamics.representatives import coupling_for as coupling_for
 from .dynamics.representatives import prove_equivalent as prove_equivalent
+from .dynamics.systems import ChainSystem as ChainSystem
+from .dynamics.systems import system as system
 from .errors import ComplexError as ComplexError
 from .errors import ExpressionError as ExpressionError
 from .errors import FileError as FileError
@@ -60,9 +67,10 @@ from .render.figures import tikz_coloring as tikz_coloring
 from .render.figures import tikz_complex as tikz_complex
 from .render.figures import tikz_lattice as tikz_lattice
 from .render.latex import latex as latex
-from .stability.fixed_points import FixedPoint as FixedPoint
 from .stability.fixed_points import fixed_points as fixed_points
 from .stability.inertia import inertia as inertia
+from .stability.points import FixedPoint as FixedPoint
+from .stability.points import FixedPoints as FixedPoints
 from .synchrony import Coloring as Coloring
 from .synchrony import Lattice as Lattice
 from .synchrony import balanced_closure as balanced_closure
@@ -83,6 +91,7 @@ from .topology.constructions import join as join
 from .topology.constructions import skeleton as skeleton
 from .topology.constructions import suspension as suspension
 from .topology.decomposition import TripleDecomposition as TripleDecomposition
+from .topology.decomposition import dirac as dirac
 from .topology.decomposition import down_laplacian as down_laplacian
 from .topology.decomposition import hodge as hodge
 from .topology.decomposition import laplacian as laplacian

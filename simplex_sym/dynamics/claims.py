@@ -32,8 +32,9 @@ from ..proofs.symbolic_matrices import (
 from ..proofs.two_sides import MapSides, MatrixSides, Sides, check_apart
 from ..proofs.zero_test import is_zero
 from ..text import count
-from .field import VectorField
+from .field import Field
 from .spaces import SpaceLike, could_be_colors, spanning_matrix
+from .systems import ChainSystem
 from .wording import Claim
 
 
@@ -172,7 +173,7 @@ def prove_equivariant(G: Map, S: MatrixLike, *, budget: float | None = None) -> 
     ----------
     G : Map or VectorField
     S : matrix
-        An invertible real matrix. `symmetry_matrix` gives that of a permutation of the vertices.
+        An invertible real matrix. `symmetry_matrix` and `G.action` give that of a permutation of the vertices.
     budget : float, optional
         Seconds after which the claim is left undecided. The default is `limits.proof_seconds`.
 
@@ -182,13 +183,14 @@ def prove_equivariant(G: Map, S: MatrixLike, *, budget: float | None = None) -> 
 
     Examples
     --------
-    >>> from simplex_sym import OddFunction, catalog, symmetry_matrix
+    >>> from simplex_sym import OddFunction, VectorField, catalog, symmetry_matrix
     >>> X = catalog.diamond()
     >>> prove_equivariant(VectorField(X, 1, up=OddFunction("f")), symmetry_matrix(X, {1: 3, 3: 1}, 1)).status
     'proved'
     """
     n = check_square(G)
-    S = checked_matrix(S, (n, n), "the matrix S", ": symmetry_matrix(X, sigma, d) gives that of a symmetry")
+    source = "G.action(sigma)" if isinstance(G, ChainSystem) else "symmetry_matrix(X, sigma, d)"
+    S = checked_matrix(S, (n, n), "the matrix S", f": {source} gives that of a symmetry")
     claim = Claim("equivariance", "$S G(x) = G(S x)$, where $G$ is %s and $S = %s$", G=G, S=S)
     return _intertwines(claim, G, G, S, "the matrix S", budget)
 
@@ -234,7 +236,7 @@ def prove_invariant(G: Map, space: SpaceLike, *, budget: float | None = None) ->
     W = spanning_matrix(G, space)
     claim = Claim("invariance", "$G(x)$ lies in the span of %s whenever $x$ does, where $G$ is %s", W=W, G=G)
     proof = attempt(claim, lambda: _invariance(claim, G, W), budget)
-    if isinstance(G, VectorField) and could_be_colors(space):
+    if isinstance(G, Field) and could_be_colors(space):
         slip = "the list was read as one vector, which spans a line: for colors, give Coloring(X, d, colors)"
         return replace(proof, reason=joined("; ", (proof.reason, slip)))
     return proof

@@ -1,4 +1,4 @@
-"""The vector field of the paper."""
+"""Fields on a complex, and among them the vector field of the paper."""
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
@@ -7,20 +7,101 @@ from typing import Any
 import sympy as sp
 
 from ..errors import ExpressionError, warn
+from ..expressions.functions import U
 from ..expressions.maps import Map, PointLike, System
 from ..expressions.terms import Componentwise, Term
-from ..matrices.incidence import Incidence, Signs
+from ..matrices import linalg
+from ..matrices.incidence import Incidence
 from ..matrices.scalars import Weights
 from ..text import brief
 from ..topology.complex import Complex
 from ..topology.labels import Relabeling, Vertex
 from ..topology.operators import Operator, operator
+from ..topology.symmetry import check_symmetry
 from .coupling import Coupling, CouplingLike, coupling, terms_of
+from .lags import warn_of_lag
 from .spelling import in_one_spelling
-from .states import StateSpace
+from .states import StateSpace, named_chain
 
 
-class VectorField(System):
+class Field(System):
+    """The common class of `VectorField` and `ChainSystem`: a field whose states are on the cells of a complex."""
+
+    _space: StateSpace
+
+    @property
+    def complex(self) -> Complex:
+        return self._space.complex
+
+    @property
+    def dim(self) -> int | tuple[int, ...]:
+        """The dimension of the cells that carry the states, or a rising tuple if there are several."""
+        return self._space.dim
+
+    @property
+    def variables(self) -> tuple[sp.Symbol, ...]:
+        return self._space.variables
+
+    def _is_variable(self, symbol: sp.Symbol) -> bool:
+        return self._space.is_variable(symbol)
+
+    @property
+    def _weights(self) -> Weights:
+        return self._space.weights
+
+    def _complex_after(self, change: Callable[[sp.Expr], sp.Expr]) -> Complex:
+        """The complex with a change made in its symbolic weights."""
+        X = self.complex
+        weights = {k: list(map(change, w)) for k, w in X._weights.items() if not all(x.is_Rational for x in w)}
+        return X.weighted(weights) if weights else X
+
+    def point(self, values: PointLike) -> tuple[sp.Expr, ...]:
+        """The exact coordinates of a state.
+
+        Parameters
+        ----------
+        values : list, dict or pandas.Series
+            The states in order, by variable, by chain, or by cell if there is one chain. Chains and cells that you
+            leave out are 0, and a cell against its orientation has the opposite state. Keys that are parameters of the
+            field are passed over.
+
+        Returns
+        -------
+        tuple
+            A SymPy expression for each of the `variables`.
+
+        Examples
+        --------
+        >>> from simplex_sym import SimplicialComplex
+        >>> VectorField(SimplicialComplex([[1, 2], [2, 3]]), 1, down=sp.sin).point({(3, 2): 0.5})
+        (0, -1/2)
+        """
+        return super().point(self._space.without_cells(values, self.parameters))
+
+    def action(self, sigma: Relabeling) -> sp.ImmutableMatrix:
+        """The matrix by which a symmetry of the complex acts on the states: S_σ on each chain (Definition 6.1).
+
+        Parameters
+        ----------
+        sigma : dict, str or sympy.combinatorics.Permutation
+            The image of each vertex, or cycles such as "(2 3 4)". It must send cells to cells.
+
+        Returns
+        -------
+        ImmutableMatrix
+            A signed permutation matrix with a block for each chain. A chain with no orientation gets no signs.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> VectorField(catalog.path(3), 1, down=sp.sin).action("(1 3)").tolist()
+        [[0, -1], [-1, 0]]
+        """
+        check_symmetry(self.complex, sigma)
+        return linalg.to_sympy(self._space.action(sigma))
+
+
+class VectorField(Field):
     """x′ = G0(x) + B_dᵀ F↓(∂_d x) + ∂_{d+1} F↑(B_{d+1}ᵀ x), on the d-cells of X.
 
     ∂_d = W_{d−1}⁻¹ B_d W_d holds the weights of X, and is B_d if it has none. Symbolic weights are parameters.
@@ -41,6 +122,7 @@ class VectorField(System):
     -----
     UserWarning
         If the simplices are left uncoupled because only `up` is given in the top dimension, or only `down` on vertices.
+        Also for a coupling such as sin(u − α), which is not Sakaguchi's phase lag: `models.kuramoto` has that.
 
     Examples
     --------
@@ -64,6 +146,9 @@ class VectorField(System):
         if self._down is None and self._up is None and X.dim > 0 and (down is not None or up is not None):
             idle, other = ("down", "up") if up is None else ("up", "down")
             warn(f"{idle} has no effect, {why_idle(X, d, idle)}: they are coupled by {other}=")
+        for name, k, F in self._couplings():
+            if name != "internal" and k > 0 and isinstance(F, Componentwise) and len(F.classes) == 1:
+                warn_of_lag(F.functions[0], lambda part: part.has(U))
 
     @staticmethod
     def _quiet(
@@ -75,7 +160,7 @@ class VectorField(System):
         return G
 
     def _build(self, X: Complex, d: int, internal: Any, down: Any, up: Any, variables: Any) -> None:
-        self._space = StateSpace(X, d, "x" if variables is None else variables)
+        self._space = StateSpace(X, [named_chain(X, d, "x" if variables is None else variables)])
         self._shape = self._space.size, self._space.size
         self._internal, self._down, self._up = in_one_spelling(
             coupling(X, d, internal, "internal"), coupling(X, d - 1, down, "down"), coupling(X, d + 1, up, "up")
@@ -87,13 +172,9 @@ class VectorField(System):
                 )
 
     @property
-    def complex(self) -> Complex:
-        return self._space.complex
-
-    @property
     def dim(self) -> int:
         """The dimension d of the simplices that carry the states."""
-        return self._space.dim
+        return self._space.dims[0]
 
     @property
     def internal(self) -> Componentwise | None:
@@ -109,17 +190,6 @@ class VectorField(System):
     def up(self) -> Coupling | None:
         """F↑, on the (d+1)-simplices. It is None if the term is absent, as it always is in the top dimension."""
         return self._up
-
-    @property
-    def variables(self) -> tuple[sp.Symbol, ...]:
-        return self._space.variables
-
-    def _is_variable(self, symbol: sp.Symbol) -> bool:
-        return self._space.is_variable(symbol)
-
-    @property
-    def _weights(self) -> Weights:
-        return self._space.weights
 
     def _couplings(self) -> list[tuple[str, int, Coupling]]:
         """Each term that is present, with the dimension of the cells on which its coupling acts."""
@@ -142,37 +212,15 @@ class VectorField(System):
         return self._terms_with(lambda name: operator(self.complex, self.dim, name))
 
     def _terms_with(self, operator_of: Callable[[str], Operator]) -> tuple[Term, ...]:
-        terms, places = list[Term](), range(self._space.size)
+        terms = list[Term]()
         for name, _, F in self._couplings():
             if name == "internal":
-                outer = inner = Incidence(self.shape, Signs(places, places, [1] * len(places)))
+                outer = inner = Incidence.identity(self._space.size)
             else:
                 L = operator_of(name)
                 outer, inner = L.L, L.adjoint
             terms += terms_of(F, outer, inner, name)
         return tuple(terms)
-
-    def point(self, values: PointLike) -> tuple[sp.Expr, ...]:
-        """The exact coordinates of a state.
-
-        Parameters
-        ----------
-        values : list, dict or pandas.Series
-            The states in basis order, by variable or by simplex. Simplices that you leave out are 0, and a simplex
-            against its orientation has the opposite state. Keys that are parameters of the field are passed over.
-
-        Returns
-        -------
-        tuple
-            A SymPy expression for each simplex, in basis order.
-
-        Examples
-        --------
-        >>> from simplex_sym import SimplicialComplex
-        >>> VectorField(SimplicialComplex([[1, 2], [2, 3]]), 1, down=sp.sin).point({(3, 2): 0.5})
-        (0, -1/2)
-        """
-        return super().point(self._space.without_cells(values, self.parameters))
 
     def replace(self, **couplings: Any) -> "VectorField":
         """The field with other values for `internal`, `down` or `up`, where None takes a term away."""
@@ -180,7 +228,7 @@ class VectorField(System):
 
     def _on(self, X: Complex, **couplings: Any) -> "VectorField":
         kept = {"internal": self._internal, "down": self._down, "up": self._up}
-        return self._quiet(X, self.dim, **(kept | couplings), variables=self._space.naming)
+        return self._quiet(X, self.dim, **(kept | couplings), variables=self._space.chains[0].naming)
 
     def subs(self, *replacements: Any) -> "VectorField":
         """The field with values for its parameters, and functions for its symbolic functions.
@@ -213,9 +261,7 @@ class VectorField(System):
                 return Componentwise(tuple(map(images.__getitem__, F.functions)))
             return None if F is None else F._changed(change)
 
-        X = self.complex
-        weights = {k: list(map(change, w)) for k, w in X._weights.items() if not all(x.is_Rational for x in w)}
-        return self._on(X.weighted(weights) if weights else X, **{name: changed(F) for name, _, F in self._couplings()})
+        return self._on(self._complex_after(change), **{name: changed(F) for name, _, F in self._couplings()})
 
     def relabel(self, sigma: Relabeling, *, vertex_order: Iterable[Vertex] | None = None) -> "VectorField":
         """The field with the same couplings, place by place, on the relabelled complex (Section 5)."""
@@ -228,5 +274,17 @@ def why_idle(X: Complex, d: int, term: str) -> str:
 
 
 def check_field(G: object) -> None:
+    if not isinstance(G, Field):
+        raise ExpressionError(
+            f"expected a VectorField or a system, not {brief(G)}: build one with VectorField(X, d, down=f, up=g)"
+        )
+
+
+def check_vector_field(G: object) -> None:
+    if isinstance(G, Field) and not isinstance(G, VectorField):
+        raise ExpressionError(
+            "this is about the down and up couplings of the paper's model, which a system does not name: write the "
+            "field as VectorField(X, d, down=f, up=g)"
+        )
     if not isinstance(G, VectorField):
         raise ExpressionError(f"expected a VectorField, not {brief(G)}: build one with VectorField(X, d, down=f, up=g)")

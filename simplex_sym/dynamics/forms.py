@@ -16,7 +16,7 @@ from ..topology.complex import Complex
 from ..topology.operators import Operator, operator
 from .claims import prove_conjugate
 from .coupling import terms_of
-from .field import VectorField, check_field
+from .field import VectorField, check_vector_field
 from .states import numbered
 
 Pair = tuple[DomainMatrix, DomainMatrix]
@@ -75,7 +75,7 @@ def conjugate_forms(G: VectorField) -> tuple[ConjugateForm, ...]:
     the up term as y' = F(LᵀL y) (proved):
     y1' = f(2*y1)
     """
-    check_field(G)
+    check_vector_field(G)
     check_no_internal(G)
     found = []
     for term, F in (("down", G.down), ("up", G.up)):

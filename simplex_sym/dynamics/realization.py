@@ -19,7 +19,7 @@ from ..topology.complex import Complex
 from ..topology.decomposition import TripleDecomposition, hodge
 from ..topology.operators import operator
 from .claims import check_square, prove_conjugate
-from .field import VectorField, check_field
+from .field import VectorField, check_vector_field
 from .forms import check_no_internal
 from .states import numbered, states
 
@@ -147,7 +147,7 @@ def decouple(G: VectorField, *, basis: Any = None) -> Realization:
     z1' = sin(2*z1)
     w1' = 0
     """
-    check_field(G)
+    check_vector_field(G)
     check_no_internal(G)
     parts = hodge(G.complex, G.dim)
     N = _basis(G.complex, G.dim, parts, basis)

@@ -13,7 +13,7 @@ from ..topology.complex import Complex
 from ..topology.decomposition import hodge
 from .claims import check_square, prove_equal
 from .coupling import Coupling, terms_of
-from .field import VectorField, check_field
+from .field import VectorField, check_vector_field
 from .states import numbered, states
 from .wording import Claim, couplings_text
 
@@ -25,7 +25,7 @@ def canonical(G: VectorField) -> VectorField:
     >>> canonical(VectorField(SimplicialComplex([[1, 2]]), 1, down=OddFunction("f"))).down
     Map([y[1], y[2]], [f(y[1]/2 - y[2]/2), -f(y[1]/2 - y[2]/2)])
     """
-    check_field(G)
+    check_vector_field(G)
 
     def representative(F: Coupling | None, k: int, summand: int) -> Map | None:
         if F is None:

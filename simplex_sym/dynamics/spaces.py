@@ -11,6 +11,7 @@ from ..expressions.exact import MatrixLike, exact, is_listed
 from ..expressions.maps import Map
 from ..proofs.symbolic_matrices import check_constant, checked_matrix, echelon
 from ..text import brief
+from .systems import ChainSystem
 
 
 class HasBasis(Protocol):
@@ -29,6 +30,8 @@ def spanning_matrix(G: Map, space: Any) -> sp.MatrixBase:
     # A coloring that ties nothing has the empty tuple for its equations.
     if isinstance(space, list | tuple) and (space == () or any(isinstance(item, sp.Rel) for item in space)):
         space = _solutions([_coefficients(e, G.variables) for e in space if e is not sp.true], G.shape[1])
+    if isinstance(G, ChainSystem) and hasattr(space, "basis_in"):
+        space = space.basis_in(G)
     W = checked_matrix(getattr(space, "basis", space), (G.shape[1], None), "the basis", ": its columns span the space")
     check_constant(W, "the basis", G)
     return W

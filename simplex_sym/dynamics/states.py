@@ -1,20 +1,26 @@
-"""The state space of a field: its variables, its inner product, and how its points are given."""
+"""The state space of a field: its variables, its inner product, what σ does to it, and how its points are given."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from itertools import accumulate, pairwise, starmap
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.core.cache import cacheit
+from sympy.polys.matrices import DomainMatrix
 
 from ..errors import ExpressionError, ShapeError
 from ..expressions.exact import as_series, by_symbol, exact
 from ..expressions.maps import check_variables
+from ..matrices import linalg
 from ..matrices.scalars import Weights
-from ..text import brief, latex_text
+from ..text import brief, latex_text, listing
 from ..topology.complex import Complex, check_dimension
-from ..topology.values import on_cells
+from ..topology.labels import Relabeling
+from ..topology.symmetry import sparse_symmetry_matrix
+from ..topology.values import is_per_cell, on_cells
+from .chains import Chain
 
 
 class State(sp.Symbol):  # type: ignore[misc]
@@ -28,7 +34,8 @@ class State(sp.Symbol):  # type: ignore[misc]
 
     def _latex(self, printer: Any) -> str:
         letter, _, simplex = self.name.partition("[")
-        return f"{sp.latex(sp.Symbol(letter))}_{{[{latex_text(simplex[:-1])}]}}"
+        name = sp.latex(sp.Symbol(letter))
+        return f"{f'{{{name}}}' if '_' in name else name}_{{[{latex_text(simplex[:-1])}]}}"
 
     @cacheit  # type: ignore[untyped-decorator]
     def sort_key(self, order: Any = None) -> Any:
@@ -47,45 +54,126 @@ def states(X: Complex, d: int, letter: str = "x") -> tuple[sp.Symbol, ...]:
     return tuple(State(letter + name, real=True) for name in X.simplex_names(d))
 
 
-class StateSpace:
-    """The d-chains of a complex. `naming` is a list of symbols for the states, or a letter for them."""
+class StateChain(NamedTuple):
+    """One chain of states. `naming` is its name, or else a symbol for each cell."""
 
-    def __init__(self, X: Complex, d: int, naming: Any = "x") -> None:
-        check_dimension(X, d)
-        self.complex, self.dim, self.size = X, int(d), len(X.faces(d))
-        self.naming: str | tuple[sp.Symbol, ...] = naming if isinstance(naming, str) else check_variables(naming)
-        if isinstance(self.naming, str):
-            if not (self.naming.isascii() and self.naming.isalpha()):
-                example = "such as 'x' or 'theta'"
-                raise ExpressionError(f"variables is a list of symbols or a name {example}, not {brief(naming)}")
-        elif len(self.naming) != self.size:
-            needs = f"{self.size}, one for each {X._noun}"
-            raise ShapeError(f"variables has {len(self.naming)} symbols, but the field needs {needs}")
+    naming: str | tuple[sp.Symbol, ...]
+    dim: int
+    oriented: bool = True
+
+
+def named_chain(X: Complex, d: int, naming: Any) -> StateChain:
+    """The d-chains, with a user's letter or symbols for the states."""
+    check_dimension(X, d)
+    if not isinstance(naming, str):
+        naming, size = check_variables(naming), len(X.faces(d))
+        if len(naming) != size:
+            raise ShapeError(f"variables has {len(naming)} symbols, but the field needs {size}, one for each {X._noun}")
+    elif not (naming.isascii() and naming.isalpha()):
+        raise ExpressionError(f"variables is a list of symbols or a name such as 'x' or 'theta', not {brief(naming)}")
+    return StateChain(naming, int(d))
+
+
+class StateSpace:
+    """Chains of a complex, one after the other. `places` has the coordinates of each."""
+
+    def __init__(self, X: Complex, chains: Sequence[StateChain]) -> None:
+        self.complex, self.chains = X, tuple(chains)
+        ends = list(accumulate((len(X.faces(chain.dim)) for chain in chains), initial=0))
+        self.places, self.size = tuple(starmap(range, pairwise(ends))), ends[-1]
+        self.dims = tuple(sorted({chain.dim for chain in chains}))
+
+    @property
+    def dim(self) -> int | tuple[int, ...]:
+        return self.dims[0] if len(self.dims) == 1 else self.dims
 
     @cached_property
     def variables(self) -> tuple[sp.Symbol, ...]:
-        return states(self.complex, self.dim, self.naming) if isinstance(self.naming, str) else self.naming
+        by_chain = (states(self.complex, d, x) if isinstance(x, str) else x for x, d, _ in self.chains)
+        return tuple(x for listed in by_chain for x in listed)
 
     def is_variable(self, symbol: sp.Symbol) -> bool:
         # A large field need not make its symbols to know that K is not one of them.
-        return (isinstance(symbol, State) or not isinstance(self.naming, str)) and symbol in self.variables
+        has_own_symbols = not all(isinstance(chain.naming, str) for chain in self.chains)
+        return (isinstance(symbol, State) or has_own_symbols) and symbol in self.variables
 
-    @property
+    @cached_property
     def weights(self) -> Weights:
-        return self.complex._weights.get(self.dim)
+        is_weighted = any(d in self.complex._weights for d in self.dims)
+        return tuple(w for chain in self.chains for w in self.complex.weights(chain.dim)) if is_weighted else None
+
+    @cached_property
+    def cells(self) -> tuple[int, ...]:
+        """For each coordinate the place of its cell, among the cells of all the `dims` in rising order."""
+        sizes = [len(self.complex.faces(d)) for d in self.dims]
+        starts = dict(zip(self.dims, accumulate(sizes, initial=0), strict=False))
+        return tuple(
+            starts[c.dim] + k for c, places in zip(self.chains, self.places, strict=True) for k in range(len(places))
+        )
+
+    def block_diagonal(self, matrices: Iterable[DomainMatrix]) -> DomainMatrix:
+        """The matrix that acts on each chain by its own."""
+        blocks = [(p.start, p.start, A) for A, p in zip(matrices, self.places, strict=True)]
+        return blocks[0][2] if len(blocks) == 1 else linalg.from_blocks(blocks, (self.size, self.size))
+
+    def action(self, sigma: Relabeling) -> DomainMatrix:
+        """S_σ, with no signs on a chain that has no orientation."""
+        return self.block_diagonal(sparse_symmetry_matrix(self.complex, sigma, c.dim, c.oriented) for c in self.chains)
+
+    def number_of(self, key: object) -> int | None:
+        """Which of the chains a `Chain` or a name stands for."""
+        name = key.name if isinstance(key, Chain) and key.values is None else key
+        return next((k for k, c in enumerate(self.chains) if isinstance(name, str) and c.naming == name), None)
+
+    def is_by_chain(self, values: Any) -> bool:
+        """Whether a point is a dict with a chain or its name as a key. A vertex of that name comes first."""
+        if not isinstance(values, Mapping):
+            return False
+        may_be_vertex = self.dims == (0,) and len(self.chains) == 1
+        keys = (key for key in values if isinstance(key, Chain | str))
+        return any(
+            isinstance(key, Chain)
+            or (self.number_of(key) is not None and not (may_be_vertex and [key] in self.complex))
+            for key in keys
+        )
+
+    def in_order(self, values: Any, what: str, flip: Callable[[Any], Any]) -> Any:
+        """The coordinates of a point that is given in order, by chain, or by cell if there is one chain."""
+
+        def of_chain(chain: StateChain, given: Any, name: str) -> Any:
+            turn = flip if chain.oriented else None
+            return on_cells(self.complex, chain.dim, given, name, flip=turn, default=0, twice=ShapeError)
+
+        names = listing([c.naming if isinstance(c.naming, str) else "unnamed" for c in self.chains])
+        if not self.is_by_chain(values):
+            if len(self.chains) == 1:
+                return of_chain(self.chains[0], values, what)
+            if isinstance(values, Mapping):
+                raise ShapeError(
+                    f"{what} must say which chain each value belongs to: give a dict with the keys {names}"
+                )
+            return values
+        given: dict[int, Any] = {}
+        for key, value in values.items():
+            if (k := self.number_of(key)) is None or k in given:
+                fault = "twice" if k in given else "which is not a state"
+                raise ShapeError(f"{what} has the key {brief(key)}, {fault}: the states are {names}")
+            given[k] = value if is_per_cell(value) else [value] * len(self.places[k])
+        parts = (of_chain(c, given.get(k, {}), f"{c.naming} in {what}") for k, c in enumerate(self.chains))
+        return [x for part in parts for x in part]
 
     def without_cells(self, values: Any, parameters: frozenset[sp.Symbol]) -> Any:
-        """A point that is given by cell as a list in basis order, and one given in any other way as it is."""
+        """A point that is given by chain or by cell as a list in order, and one given in any other way as it is."""
         values = by_symbol(values)
         if isinstance(values, Mapping):
-            symbols = {key for key in values if isinstance(key, sp.Symbol) and [key] not in self.complex}
+            symbols = {key for key in values if isinstance(key, sp.Symbol) and not isinstance(key, Chain)}
+            symbols = {key for key in symbols if [key] not in self.complex}
             if symbols and (len(symbols) == len(values) or not symbols <= parameters):
                 return values
             values = {key: value for key, value in values.items() if key not in symbols}
         elif as_series(values) is None:
             return values
-        X, d = self.complex, self.dim
-        return on_cells(X, d, values, "the point", flip=lambda x: -exact(x), default=0, twice=ShapeError)
+        return self.in_order(values, "the point", lambda x: -exact(x))
 
 
 def numbered(letter: str, n: int, taken: Iterable[sp.Symbol] = ()) -> tuple[sp.Symbol, ...]:

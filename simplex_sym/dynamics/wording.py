@@ -11,7 +11,8 @@ from ..expressions.terms import Componentwise
 from ..proofs.sentence import Sentence, joined
 from ..text import count
 from ..topology.symmetry import cycle_notation
-from .field import VectorField
+from .field import Field, VectorField
+from .systems import ChainSystem
 
 Kind = Literal["equality", "conjugacy", "equivariance", "invariance", "exactness"]
 
@@ -85,13 +86,16 @@ def coupling_text(name: str, value: object, *, is_of_u: bool) -> str:
     return Sentence(template, value, text=f"{name} = {value}")
 
 
-def couplings_text(G: VectorField) -> str:
+def couplings_text(G: Field) -> str:
     """The terms of a field.
 
     >>> from simplex_sym import catalog
     >>> couplings_text(VectorField(catalog.diamond(), 1, internal=1, up=sp.sin))
     'internal = 1, up = sin(u)'
     """
+    if isinstance(G, ChainSystem):
+        return joined(", ", (Sentence("$%s'$ = %s", u, expression_text(formula)) for u, formula in G.formulas.items()))
+    assert isinstance(G, VectorField)
     parts = []
     for name, F in (("internal", G.internal), ("down", G.down), ("up", G.up)):
         if isinstance(F, Componentwise):
@@ -108,9 +112,11 @@ def _listed(entries: Iterable[sp.Expr]) -> Sentence:
 
 
 def map_text(G: Map) -> str:
-    if isinstance(G, VectorField):
+    if isinstance(G, Field):
         X = G.complex
         name = f"{'the weighted ' * X.is_weighted}{X.name}" if X.name else f"a {'weighted ' * X.is_weighted}complex"
+        if isinstance(G, ChainSystem):
+            return Sentence("the system %s on %s", couplings_text(G), name)
         return Sentence(f"the field on the {G.dim}-{X._nouns} of %s with %s", name, couplings_text(G))
     fits = all(is_short(phi) for term in G.terms for phi in term.functions) if max(G.shape) <= 6 else False
     if fits and is_short(sp.Tuple(*G.rhs)):

@@ -35,6 +35,11 @@ def is_slot(symbol: sp.Basic) -> bool:
     return isinstance(symbol, sp.Dummy) and symbol.dummy_index < 0
 
 
+def slots_in(phi: sp.Basic) -> list[int]:
+    """The numbers of the arguments on which φ depends."""
+    return sorted(-1 - symbol.dummy_index for symbol in phi.free_symbols if is_slot(symbol))
+
+
 def _leads_with_minus(expr: sp.Expr) -> bool:
     """True for exactly one of expr and −expr: that whose first variable term has a negative coefficient."""
     terms = [term.as_coeff_Mul() for term in sp.Add.make_args(expr)]
@@ -64,61 +69,90 @@ def split_sign(argument: sp.Expr) -> tuple[int, sp.Expr]:
 
 
 class OddApplication(AppliedUndef):  # type: ignore[misc]
-    """f⁽ᵏ⁾(x) for an odd f. It is odd for even k, and even for odd k."""
+    """An odd f or one of its derivatives, at some arguments. It is odd for an even `order`, and even for an odd one."""
 
     base_name: str
+    orders: tuple[int, ...]
+    """How often f is differentiated by each argument. It is empty for f itself, which takes any number of them."""
     order: int
 
     @classmethod
-    def eval(cls, argument: sp.Expr) -> sp.Expr | None:
-        sign, canonical = split_sign(exact(argument))  # Multiplying floats out would round them.
-        if canonical is sp.nan or (canonical == 0 and cls.order % 2 == 0):
-            return canonical
-        if sign > 0 and canonical == argument:
+    def eval(cls, *arguments: sp.Expr) -> sp.Expr | None:
+        if not arguments:
+            raise TypeError(f"{cls} takes at least 1 argument")
+        parts = [split_sign(exact(argument)) for argument in arguments]  # Multiplying floats out would round them.
+        if any(form is sp.nan for _, form in parts):
+            return sp.nan
+        if cls.order % 2 == 0 and all(form == 0 for _, form in parts):
+            return sp.S.Zero
+        common = next((sign for sign, form in parts if form != 0), 1)
+        canonical = tuple(form if sign == common else -form for sign, form in parts)
+        if canonical == arguments:
             return None
-        return (1 if cls.order % 2 else sign) * cls(canonical, evaluate=False)
+        return (1 if cls.order % 2 else common) * cls(*canonical, evaluate=False)
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return _derivative(self.base_name, self.order + 1)(self.args[0])
+        orders = tuple(n + (k == argindex) for k, n in enumerate(self.signature()[1], 1))
+        return _derivative(self.base_name, orders)(*self.args)
 
     def signature(self) -> tuple[Any, tuple[int, ...]]:
-        return OddFunction(self.base_name), (self.order,)
+        return OddFunction(self.base_name), self.orders or (0,) * len(self.args)
 
     def _eval_is_real(self) -> bool | None:
-        return True if self.args[0].is_real else None
+        return True if all(argument.is_real for argument in self.args) else None
 
     def _eval_subs(self, old: Any, new: Any) -> sp.Expr | None:
         # Putting sin for f also puts cos for f′.
-        if isinstance(old, OddFunction) and old.base_name == self.base_name and old.order <= self.order:
-            phi = sp.diff(scalar_function(new), U, self.order - old.order)
-            return apply(phi, self.args[0]._subs(old, new))
-        return None
+        if not (isinstance(old, OddFunction) and old.base_name == self.base_name):
+            return None
+        orders = self.signature()[1]
+        further = [n - m for n, m in zip(orders, old.orders or repeat(0), strict=False)]
+        if len(old.orders) not in (0, len(orders)) or min(further) < 0:
+            return None
+        phi = _differentiated(scalar_function(new, len(orders)), further)
+        return apply(phi, *(argument._subs(old, new) for argument in self.args))
+
+    def _marks_in_latex(self) -> str:
+        """The primes or the orders that follow the name."""
+        is_primed = len(self.orders) <= 1 and self.order <= 3
+        return "'" * self.order if is_primed else f"^{{({','.join(map(str, self.orders))})}}"
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        name = function_latex(self.base_name)
-        if self.order:
-            name += "'" * self.order if self.order <= 3 else f"^{{({self.order})}}"
+        name = function_latex(self.base_name) + self._marks_in_latex()
         if exp is not None:
             name = f"{{{name}}}^{{{exp}}}" if self.order or "^" in name else f"{name}^{{{exp}}}"
-        return rf"{name}{{\left({printer._print(self.args[0])} \right)}}"
+        return rf"{name}{{\left({', '.join(map(printer._print, self.args))} \right)}}"
 
     def _pythoncode(self, printer: Any) -> str:
-        name, argument = self.func.__name__, printer._print(self.args[0])
+        name, arguments = self.func.__name__, ", ".join(map(printer._print, self.args))
         if name.isidentifier():
-            return f"{name}({argument})"
+            return f"{name}({arguments})"
         # Python has no name with a prime, so the code that `lambdify` writes looks the function up as it runs.
         lookup = printer._module_format(f"{__name__}.lambdified_derivative")
-        return f"{lookup}(globals(), {self.base_name!r}, {self.order})({argument})"
+        return f"{lookup}(globals(), {self.base_name!r}, {self.signature()[1]})({arguments})"
 
     _numpycode = _mpmathcode = _lambdacode = _pythoncode
 
 
-def lambdified_derivative(given: dict[str, Any], name: str, order: int) -> Any:
+def _differentiated(phi: sp.Expr, orders: Iterable[int]) -> sp.Expr:
+    for k, order in enumerate(orders):
+        phi = sp.diff(phi, slot(k), order)
+    return phi
+
+
+def _marked(name: str, orders: tuple[int, ...]) -> str:
+    """f'' for a function of one argument, and F^(1,0) for one of several."""
+    return name + "'" * sum(orders) if len(orders) <= 1 or not any(orders) else f"{name}^({','.join(map(str, orders))})"
+
+
+def lambdified_derivative(given: dict[str, Any], name: str, orders: tuple[int, ...]) -> Any:
     """The function that `sympy.lambdify` was given for f′, or else the derivative of what it was given for f."""
-    primed = name + "'" * order
+    primed, n = _marked(name, orders), len(orders)
     if primed not in given:
         try:
-            given[primed] = sp.lambdify(U, scalar_function(given[name]).diff(U, order))
+            given[primed] = sp.lambdify(
+                list(map(slot, range(n))), _differentiated(scalar_function(given[name], n), orders)
+            )
         except (KeyError, ExpressionError):
             raise ExpressionError(
                 f"lambdify has no formula for {primed}: first put a function for {name} with .subs({name}, sympy.sin), "
@@ -128,22 +162,35 @@ def lambdified_derivative(given: dict[str, Any], name: str, order: int) -> Any:
 
 
 class OddFunction(UndefinedFunction):  # type: ignore[misc]
-    """An arbitrary smooth, real, odd function of one variable. Functions of the same name are equal.
+    """An arbitrary smooth, real, odd function. Functions of the same name are equal.
 
-    >>> f, (x, y) = OddFunction("f"), sp.symbols("x y")
+    With several arguments it is odd in all of them together: F(−u, −v) = −F(u, v). Its partial derivatives print with
+    their orders, as F^(1,0).
+
+    Parameters
+    ----------
+    name : str
+        Any text that does not end in a prime.
+
+    Examples
+    --------
+    >>> f, F, (x, y) = OddFunction("f"), OddFunction("F"), sp.symbols("x y")
     >>> f(y - x), f(0), f(-x).diff(x)
     (-f(x - y), 0, -f'(x))
     >>> f(x).diff(x).subs(f, sp.sin)
     cos(x)
+    >>> F(-x, y), F(-x, y).diff(y)
+    (-F(x, -y), F^(0,1)(x, -y))
     """
 
     base_name: str
+    orders: tuple[int, ...]
     order: int
 
     def __new__(cls, name: str) -> Any:
         if not isinstance(name, str) or not name or not name.isprintable() or name.endswith("'"):
             raise ExpressionError(f"a function's name is text that ends in no prime, such as 'f', not {brief(name)}")
-        return _derivative(name, 0)
+        return _derivative(name, ())
 
     def __init__(cls, name: str) -> None:
         super().__init__(name)
@@ -153,28 +200,28 @@ class OddFunction(UndefinedFunction):  # type: ignore[misc]
         return ()  # SymPy's integrals ask for these before they let a function be substituted.
 
     def __eq__(cls, other: object) -> bool:
-        return isinstance(other, OddFunction) and (cls.base_name, cls.order) == (other.base_name, other.order)
+        return isinstance(other, OddFunction) and (cls.base_name, cls.orders) == (other.base_name, other.orders)
 
     def __hash__(cls) -> int:
-        return hash((cls.base_name, cls.order))
+        return hash((cls.base_name, cls.orders))
 
 
 _made = SimpleNamespace()
 
 
 @cache
-def _derivative(name: str, order: int) -> Any:
-    primed = name + "'" * order
-    function = UndefinedFunction.__new__(OddFunction, primed, (OddApplication,), base_name=name, order=order)
-    UndefinedFunction.__init__(function, primed, nargs=1)
+def _derivative(name: str, orders: tuple[int, ...]) -> Any:
+    marked, facts = _marked(name, orders), {"base_name": name, "orders": orders, "order": sum(orders)}
+    function = UndefinedFunction.__new__(OddFunction, marked, (OddApplication,), **facts)
+    UndefinedFunction.__init__(function, marked, nargs=len(orders) or None)
     # cloudpickle heeds copyreg only for a class that it can find by name.
-    key = primed.encode().hex()
+    key = repr((name, orders)).encode().hex()
     function.__module__, function.__qualname__ = __name__, f"_made.{key}"
     setattr(_made, key, function)
     return function
 
 
-copyreg.pickle(OddFunction, lambda f: (_derivative, (f.base_name, f.order)))
+copyreg.pickle(OddFunction, lambda f: (_derivative, (f.base_name, f.orders)))
 
 
 def rebuilt(e: sp.Basic, arguments: Sequence[sp.Basic]) -> sp.Basic:
@@ -259,6 +306,24 @@ def apply(phi: sp.Expr, *arguments: sp.Expr) -> sp.Expr:
     return substitute(phi, {slot(k): argument for k, argument in enumerate(arguments)})
 
 
+def without_idle_slots(phi: sp.Expr) -> tuple[sp.Expr, list[int]]:
+    """φ as a function of only those arguments on which it depends, and their numbers."""
+    used = slots_in(phi)
+    moves = {slot(k): slot(place) for place, k in enumerate(used) if k != place}
+    return substitute(phi, moves) if moves else phi, used
+
+
+def mirrored(phi: sp.Expr) -> sp.Expr:
+    """φ with all its arguments negated."""
+    return substitute(phi, {slot(k): -slot(k) for k in slots_in(phi)})
+
+
+def shown(phi: sp.Expr) -> sp.Expr:
+    """φ as a reader would write it: in u, or in u0, u1, … if it has several arguments."""
+    n = max(slots_in(phi), default=0) + 1
+    return apply(phi, *(sp.symbols(f"u:{n}", real=True) if n > 1 else [sp.Symbol("u", real=True)]))
+
+
 def scalar_function(value: Any, arguments: int = 1) -> sp.Expr:
     """A SymPy function, `Lambda` or Python callable as an expression in the slots. A number or symbol is a constant.
 
@@ -271,7 +336,8 @@ def scalar_function(value: Any, arguments: int = 1) -> sp.Expr:
         except (TypeError, AttributeError, ValueError) as error:
             raise ExpressionError(
                 f"{getattr(value, '__name__', None) or brief(value)} cannot be applied to a SymPy symbol ({error}): "
-                "use a function of one variable made of SymPy's own, such as sympy.sin or sympy.Piecewise"
+                f"use a function of {'one variable' if arguments == 1 else f'{arguments} variables'} made of SymPy's "
+                "own, such as sympy.sin or sympy.Piecewise"
             ) from error
         return finite(exact(result))
     if isinstance(value, str):
@@ -328,10 +394,7 @@ def replace_functions(expr: sp.Expr, functions: Mapping[Any, Any]) -> sp.Expr:
         if isinstance(e, AppliedUndef):
             function, orders = signature(e)
             if function in functions:
-                phi = scalar_function(functions[function], len(arguments))
-                for k, order in enumerate(orders):
-                    phi = sp.diff(phi, slot(k), order)
-                return apply(phi, *arguments)
+                return apply(_differentiated(scalar_function(functions[function], len(arguments)), orders), *arguments)
         if arguments == e.args:
             return e
         if isinstance(e, sp.Derivative) and not all(v.is_Symbol for v, _ in e.variable_count):

@@ -14,7 +14,8 @@ from ..matrices.scalars import Weights
 from ..printing import Printable
 from ..text import brief, count
 from .exact import by_symbol, exact_vector, is_listed
-from .functions import finite, is_slot, slot, substitute
+from .functions import finite, is_slot, slot
+from .nests import Nest
 from .normal_form import normal_form
 from .substitution import substitution
 from .terms import Componentwise, Term, formal_slopes, jacobian
@@ -54,21 +55,16 @@ class Map(Printable):
     (Matrix([[2*a, -1]]), [[0, 3], [-1, 0]])
     """
 
+    _time: sp.Symbol | None = None
+    """The parameter that a simulation takes for the time."""
+
     @guarded
     def __init__(self, variables: Iterable[sp.Symbol], rhs: Any) -> None:
         self._variables = check_variables(variables)
         listed = rhs if is_listed(rhs) or not isinstance(rhs, sp.Expr) else [rhs]
         entries = tuple(map(finite, exact_vector(listed, what="the right-hand side")))
-        place = {v: j for j, v in enumerate(self._variables)}
-        places = tuple(tuple(sorted(place[v] for v in entry.free_symbols & place.keys())) for entry in entries)
-        functions = tuple(
-            substitute(entry, {self._variables[j]: slot(k) for k, j in enumerate(used)})
-            for entry, used in zip(entries, places, strict=True)
-        )
-        self._shape = len(entries), len(place)
-        self._terms: tuple[Term, ...] = (
-            Term(linalg.identity(len(entries)), functions, linalg.identity(len(place)), places),
-        )
+        self._shape = len(entries), len(self._variables)
+        self._terms: tuple[Term, ...] = (Term.of_entries(linalg.identity(len(entries)), entries, self._variables),)
 
     @classmethod
     def of_terms(cls, variables: Sequence[sp.Symbol], outputs: int, terms: Iterable[Term]) -> "Map":
@@ -90,6 +86,19 @@ class Map(Printable):
     def terms(self) -> tuple[Term, ...]:
         """The map as a sum of terms outer · F(inner · x)."""
         return self._terms
+
+    @property
+    def _nests(self) -> tuple[Nest, ...]:
+        """The map as the integrators read it, with no function that stands inside another written out."""
+        return tuple(map(Nest, self.terms))
+
+    @property
+    def _is_forced(self) -> bool:
+        return self._time is not None and self._time in self.parameters
+
+    def _nests_with_time(self) -> tuple[Nest, ...]:
+        """The nests, which take the time as a last coordinate if the map is forced."""
+        return tuple(nest.with_time(self._time) for nest in self._nests) if self._is_forced else self._nests
 
     @cached_property
     def rhs(self) -> sp.ImmutableMatrix:
@@ -174,7 +183,9 @@ class Map(Printable):
         return symbol in self.variables
 
     def _changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Map":
-        return self.of_terms(self.variables, self.shape[0], (term.changed(change) for term in self.terms))
+        changed = self.of_terms(self.variables, self.shape[0], (term.changed(change) for term in self.terms))
+        changed._time = self._time
+        return changed
 
     def between(self, left: DomainMatrix | None, right: DomainMatrix | None, variables: Sequence[sp.Symbol]) -> "Map":
         """x ↦ left · self(right · x) in the given variables, for constant matrices, where None is the identity."""

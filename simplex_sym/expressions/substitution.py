@@ -1,6 +1,7 @@
 """What `subs` accepts, as one change to apply to each of a map's functions."""
 
 from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -11,10 +12,19 @@ from ..proofs.answer import YES
 from ..proofs.parity import is_odd
 from ..text import brief
 from .exact import exact
-from .functions import OddFunction, U, apply, finite, replace_functions, scalar_function, substitute
+from .functions import (
+    OddApplication,
+    OddFunction,
+    finite,
+    replace_functions,
+    scalar_function,
+    shown,
+    signature,
+    substitute,
+)
 
 
-def _pairs(replacements: tuple[Any, ...]) -> list[tuple[Any, Any]]:
+def pairs_of(replacements: tuple[Any, ...]) -> list[tuple[Any, Any]]:
     listed = replacements[0] if len(replacements) == 1 else [replacements]
     try:
         return [(old, new) for old, new in (listed.items() if isinstance(listed, Mapping) else listed)]
@@ -22,15 +32,11 @@ def _pairs(replacements: tuple[Any, ...]) -> list[tuple[Any, Any]]:
         raise ExpressionError(f"subs takes a dict such as {{K: 2, f: sympy.sin}}, not {brief(listed)}") from None
 
 
-def _check_odd(old: OddFunction, new: Any) -> None:
+def _check_odd(old: OddFunction, new: Any, arguments: int) -> None:
     # Signs have been moved through the old function already, so any other would give a result that depends on how.
-    phi = scalar_function(new)
-    if old.order or is_odd(phi) is not YES:
-        shown = apply(phi, sp.Symbol("u")) if U in phi.free_symbols else phi
+    if is_odd(phi := scalar_function(new, arguments)) is not YES:
         raise HypothesisError(
-            f"{old} is a derivative: replace {old.base_name} itself"
-            if old.order
-            else f"{old} is odd, but {shown} is not known to be: build the map with that function instead"
+            f"{old} is odd, but {shown(phi)} is not known to be: build the map with that function instead"
         )
 
 
@@ -39,10 +45,10 @@ def substitution(
 ) -> Callable[[sp.Expr], sp.Expr]:
     """Functions are replaced first, and then parameters. A name stands for the parameters that have it."""
     functions, values = {}, dict[sp.Symbol, sp.Expr]()
-    for old, new in _pairs(replacements):
+    for old, new in pairs_of(replacements):
         if isinstance(old, UndefinedFunction):
-            if isinstance(old, OddFunction):
-                _check_odd(old, new)
+            if isinstance(old, OddFunction) and old.order:
+                raise HypothesisError(f"{old} is a derivative: replace {old.base_name} itself")
             functions[old] = new
             continue
         named = [p for p in parameters if str(p) == old] if isinstance(old, str) else [old]
@@ -54,7 +60,12 @@ def substitution(
             raise ExpressionError(f"the map's {old} was made with other assumptions than this one: use the key '{old}'")
         values |= dict.fromkeys(named, finite(exact(new)))
 
+    check_odd = cache(lambda old, arguments: _check_odd(old, functions[old], arguments))
+
     def change(phi: sp.Expr) -> sp.Expr:
+        for call in phi.atoms(OddApplication) if functions else ():
+            if (old := signature(call)[0]) in functions:
+                check_odd(old, len(call.args))
         result = phi if phi.is_Rational else finite(substitute(replace_functions(phi, functions), values))
         for symbol in result.free_symbols - phi.free_symbols:
             if is_variable(symbol):

@@ -1,7 +1,7 @@
 """The shape that every term of the model has: outer · F(inner · x)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, reduce
 from typing import Any
@@ -14,7 +14,7 @@ from ..matrices import linalg
 from ..matrices.scalars import expression
 from ..printing import Printable
 from ..text import count
-from .functions import U, apply, slot
+from .functions import U, apply, slot, substitute
 
 _SHOWN = {U: sp.Symbol("u", real=True)}
 
@@ -78,6 +78,15 @@ class Term:
     places: tuple[tuple[int, ...], ...] | None = None
     name: str = ""
 
+    @staticmethod
+    def of_entries(outer: DomainMatrix, entries: Iterable[sp.Expr], x: Sequence[sp.Symbol]) -> "Term":
+        """x ↦ outer · entries, for expressions in x."""
+        place, functions, places = {v: j for j, v in enumerate(x)}, [], []
+        for entry in entries:
+            places.append(tuple(sorted(place[v] for v in entry.free_symbols & place.keys())))
+            functions.append(substitute(entry, {x[j]: slot(k) for k, j in enumerate(places[-1])}))
+        return Term(outer, tuple(functions), linalg.identity(len(x)), tuple(places))
+
     def between(self, left: DomainMatrix | None, right: DomainMatrix | None) -> "Term":
         """x ↦ left · term(right · x), where None is the identity."""
         outer = self.outer if left is None else linalg.product(left, self.outer)
@@ -104,9 +113,12 @@ class Term:
     def _inner_rows(self) -> Mapping[int, Mapping[int, Any]]:
         return linalg.rows_of(self.inner)
 
+    def rows_taken(self, k: int) -> tuple[int, ...]:
+        return (k,) if self.places is None else self.places[k]
+
     def forms(self, k: int) -> list[Mapping[int, Any]]:
         """The rows of `inner` that the k-th entry of F takes."""
-        return [self._inner_rows.get(j, {}) for j in ((k,) if self.places is None else self.places[k])]
+        return [self._inner_rows.get(j, {}) for j in self.rows_taken(k)]
 
     def arguments(self, k: int, x: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
         """What the k-th entry of F is applied to."""

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef, UndefinedFunction
+from sympy.core.function import AppliedUndef
 from sympy.polys.matrices import DomainMatrix
 
 LARGEST_PLAIN = 2_500
@@ -34,10 +34,14 @@ class ImmutableDenseMatrix(sp.ImmutableDenseMatrix):  # type: ignore[misc]
         return sp.ImmutableDenseMatrix, (self.rows, self.cols, self.flat())
 
     def replace(self, F: Any, G: Any, *options: Any, **keywords: Any) -> Any:
-        if not isinstance(F, UndefinedFunction) or set(F.nargs & sp.FiniteSet(0, 1, 2)) != {1} or options or keywords:
+        name = getattr(F, "base_name", None)  # Only an odd function has one.
+        arities = {
+            len(call.args) for call in self.atoms(AppliedUndef) if name and getattr(call, "base_name", "") == name
+        }
+        if len(arities) != 1 or options or keywords:
             return super().replace(F, G, *options, **keywords)
-        u = sp.Dummy(real=True)
-        return self.subs(F, sp.Lambda(u, G(u)))  # Unlike SymPy's `replace`, this reaches the f′ of an odd function f.
+        u = tuple(sp.Dummy(real=True) for _ in range(*arities))
+        return self.subs(F, sp.Lambda(u, G(*u)))  # Unlike SymPy's `replace`, this reaches the f′ of an odd function f.
 
     def _latex(self, printer: Any) -> str:
         # SymPy prints B_0, which has no entries, as two brackets that hide its shape.

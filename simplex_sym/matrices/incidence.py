@@ -21,6 +21,10 @@ class Signs(NamedTuple):
     values: Sequence[int]
 
 
+def _shifted(places: Sequence[int], by: int) -> Sequence[int]:
+    return [place + by for place in places] if by else places
+
+
 class Incidence(DomainMatrix):  # type: ignore[misc]
     """The matrix with the entries ±factors[j] / divisors[i]. Arithmetic on it gives a plain `DomainMatrix`."""
 
@@ -31,6 +35,20 @@ class Incidence(DomainMatrix):  # type: ignore[misc]
 
     def __init__(self, shape: tuple[int, int], signs: Signs, divisors: Weights = None, factors: Weights = None) -> None:
         self.shape, self.signs, self.divisors, self.factors = shape, signs, divisors, factors
+
+    @staticmethod
+    def identity(n: int) -> "Incidence":
+        return Incidence((n, n), Signs(range(n), range(n), [1] * n))
+
+    def placed(self, top: int, left: int, shape: tuple[int, int]) -> "Incidence":
+        """A larger matrix that has this one from the row `top` and the column `left` on, and zeros around it."""
+
+        def padded(weights: Weights, start: int, size: int) -> Weights:
+            return weights and (*(sp.S.One,) * start, *weights, *(sp.S.One,) * (size - start - len(weights)))
+
+        rows, columns, values = self.signs
+        signs = Signs(_shifted(rows, top), _shifted(columns, left), values)
+        return Incidence(shape, signs, padded(self.divisors, top, shape[0]), padded(self.factors, left, shape[1]))
 
     @property
     def is_weighted(self) -> bool:

@@ -44,11 +44,17 @@ def expressions_of(A: DomainMatrix) -> dict[tuple[int, int], sp.Expr]:
 
 
 def parameters(A: DomainMatrix) -> set[sp.Symbol]:
+    if isinstance(A, Incidence):  # Its exact entries need not be made.
+        return {s for w in (*(A.divisors or ()), *(A.factors or ())) if not w.is_Rational for s in w.free_symbols}
     return set() if A.domain.is_QQ else {s for x in set(A.iter_values()) for s in expression(x).free_symbols}
 
 
 def identity(n: int) -> DomainMatrix:
     return DomainMatrix.eye(n, sp.QQ)
+
+
+def diagonal(entries: Sequence[sp.Expr]) -> DomainMatrix:
+    return of_expressions({(i, i): x for i, x in enumerate(entries)}, (len(entries),) * 2)
 
 
 def zeros(rows: int, columns: int) -> DomainMatrix:
@@ -140,6 +146,25 @@ def hstack(first: DomainMatrix, *others: DomainMatrix) -> DomainMatrix:
     return first.to_sparse().hstack(*(A.to_sparse() for A in others))
 
 
+Block = tuple[int, int, DomainMatrix]
+"""A matrix with the row and the column at which it starts in a larger one."""
+
+
+def from_blocks(blocks: Sequence[Block], shape: tuple[int, int]) -> DomainMatrix:
+    """The sum of the blocks, each with zeros around it.
+
+    >>> from_blocks([(0, 1, identity(2)), (1, 2, identity(1))], (2, 3)).to_Matrix().tolist()
+    [[0, 1, 0], [0, 0, 2]]
+    """
+    if len(blocks) == 1 and isinstance(A := blocks[0][2], Incidence):
+        return A.placed(*blocks[0][:2], shape)
+    placed = (
+        DomainMatrix({top + i: {left + j: x for j, x in row.items()} for i, row in rows_of(A).items()}, shape, A.domain)
+        for top, left, A in blocks
+    )
+    return total(zeros(*shape), *placed).to_sparse()
+
+
 def rref(A: DomainMatrix) -> tuple[DomainMatrix, list[int]]:
     """The nonzero rows of A's reduced echelon form, and its pivots: the first columns that are independent."""
     if not A.domain.is_QQ:
@@ -212,7 +237,7 @@ def weighted(A: DomainMatrix, weights: Weights, power: int = 1) -> DomainMatrix:
     """W A for the diagonal matrix W of the weights, or of a power of them."""
     if weights is None:
         return A
-    return product(of_expressions({(i, i): w**power for i, w in enumerate(weights)}, (len(weights),) * 2), A)
+    return product(diagonal([w**power for w in weights]), A)
 
 
 def adjoint(A: DomainMatrix, of_rows: Weights, of_columns: Weights) -> DomainMatrix:

@@ -49,6 +49,8 @@ def _field_of(values: tuple[sp.Expr, ...]) -> tuple[Any, dict[sp.Expr, Scalar]]:
 
 
 def expression(x: Scalar) -> sp.Expr:
+    if isinstance(x, sp.Expr):
+        return x
     return x.as_expr() if isinstance(x, FracElement) else sp.Rational(int(x.numerator), int(x.denominator))
 
 

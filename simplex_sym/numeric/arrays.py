@@ -14,6 +14,7 @@ from ..errors import ExpressionError, ShapeError
 from ..expressions.exact import is_listed
 from ..matrices import linalg
 from ..matrices.incidence import Incidence
+from ..matrices.scalars import expression
 from ..text import brief, listing
 from ..topology.complex import Complex
 from ..topology.values import on_cells, row_or_column
@@ -50,21 +51,18 @@ def float_vector(values: Any, size: int | None, what: str) -> Array:
     return np.array([real_number(value, f"each entry of {what}") for value in flat], float)
 
 
-def in_basis_order(X: Complex, d: int, state: Any, what: str) -> Any:
-    """A state as a sequence, with 0 on a simplex that it leaves out and −x on one that it gives in reverse."""
-
-    def opposite(value: Any) -> Any:
-        real_number(value, f"each entry of {what}")
-        if isinstance(value, mpmath.mpf):  # −x would be rounded to the global precision.
-            return mpmath.fneg(value, exact=True)
-        return -int(value) if isinstance(value, numbers.Integral) else -value  # An unsigned integer would wrap around.
-
-    return on_cells(X, d, state, what, flip=opposite, default=0, twice=ShapeError)
+def opposite(value: Any, what: str) -> Any:
+    """−value, in the kind of number that it is."""
+    real_number(value, f"each entry of {what}")
+    if isinstance(value, mpmath.mpf):  # −x would be rounded to the global precision.
+        return mpmath.fneg(value, exact=True)
+    return -int(value) if isinstance(value, numbers.Integral) else -value  # An unsigned integer would wrap around.
 
 
 def float_state(X: Complex, d: int, state: Any, what: str = "the state") -> Array:
     """A number for each d-simplex, from a sequence in basis order, or a dict or Series by simplex."""
-    return float_vector(in_basis_order(X, d, state, what), len(X.faces(d)), what)
+    listed = on_cells(X, d, state, what, flip=lambda value: opposite(value, what), default=0, twice=ShapeError)
+    return float_vector(listed, len(X.faces(d)), what)
 
 
 def float_weights(weights: Iterable[sp.Expr]) -> Array:
@@ -104,12 +102,11 @@ def sparse_array(A: DomainMatrix) -> Any:
         if not (np.isfinite(values).all() and values.all()):
             raise ExpressionError("the weights differ by more than floating point can hold: pass digits=")
     else:
-        entries = linalg.expressions_of(A)
-        (rows, columns), values = np.array(list(entries), np.int32).reshape(-1, 2).T, float_weights(entries.values())
+        entries = [(i, j, x) for i, row in linalg.rows_of(A).items() for j, x in row.items()]
+        rows, columns = (np.array([entry[k] for entry in entries], np.int32) for k in (0, 1))
+        # FLINT's rationals are slow to hash, and other entries are slow to evaluate.
+        keys = [(x.numerator, x.denominator) if A.domain.is_QQ else x for *_, x in entries]
+        distinct = dict(zip(keys, (x for *_, x in entries), strict=True))
+        floats = dict(zip(distinct, float_weights(map(expression, distinct.values())), strict=True))
+        values = np.array([floats[key] for key in keys], float)
     return csr_array((values, (rows, columns)), shape=A.shape)
-
-
-def float_matrix(A: DomainMatrix) -> Any:
-    """The same, or None for the identity."""
-    M = sparse_array(A)
-    return None if M.nnz == M.shape[0] == M.shape[1] and (M.diagonal() == 1).all() else M

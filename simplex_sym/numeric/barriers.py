@@ -162,18 +162,23 @@ class Barriers:
 
     @guarded
     def __init__(self, fun: NumericField) -> None:
-        by_term = [(term, [w for w in map(_Watch, term.groups) if w.parts]) for term in fun._terms]
-        self._terms = [(term, term.inner_sizes(), watches) for term, watches in by_term if watches]
+        by_term = [(term, [w for w in map(_Watch, term.groups) if w.parts]) for term in fun._all_terms()]
+        self._fun, self._terms = fun, [(term, watches) for term, watches in by_term if watches]
 
     def __bool__(self) -> bool:
         return bool(self._terms)
 
-    def fault(self, path: Callable[[Array], Array], slack: Array) -> str | None:
-        """What a step meets, if anything. `path` gives a column for each fraction from 0 to 1, to within `slack`."""
+    def fault(self, path: Callable[[Array], Array], slack: Array, start: float, end: float) -> str | None:
+        """What a step meets between two times, if anything.
+
+        `path` gives a column for each fraction from 0 to 1, to within `slack`.
+        """
         with np.errstate(all="ignore"):
-            states = path((_NODES + 1) / 2)
-            for term, sizes, watches in self._terms:
-                y, uncertainty = term.inside(states), slack if sizes is None else sizes @ slack
+            fractions = (_NODES + 1) / 2
+            states = self._fun._with_time(start + fractions * (end - start), path(fractions))
+            slack = self._fun._with_time(1e-13 * (abs(start) + abs(end)), slack)
+            for term, watches in self._terms:
+                y, uncertainty = term.arguments(states), term.uncertainty(slack)
                 for watch in watches:
                     if fault := watch.fault(y, uncertainty):
                         return fault

@@ -95,6 +95,8 @@ class _Translation:
             return self._product(e)
         if e.is_Pow and e.exp.is_Integer:
             base, n = self.value(e.base), int(e.exp)
+            if n in (3, 4) and isinstance(self.numbers, Floats):  # NumPy's power takes many times as long.
+                return lambda v: (x := base(v)) * x * (x if n == 3 else x * x)
             return lambda v: base(v) ** n
         if isinstance(e, sp.Piecewise):
             return self._piecewise(e)

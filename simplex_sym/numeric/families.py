@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from ..errors import ExpressionError
-from ..expressions.functions import is_slot, rebuilt, slot, symbolic_functions
+from ..expressions.functions import rebuilt, slot, slots_in, symbolic_functions
 from ..text import brief
 from .arithmetic import Digits
 from .arrays import check_no_symbols
@@ -30,7 +30,7 @@ class Family:
     @cached_property
     def slots(self) -> list[int]:
         """Which of their arguments the functions depend on. A parameter that is 0 can take one away."""
-        return sorted(-1 - symbol.dummy_index for symbol in self.formula.free_symbols if is_slot(symbol))
+        return slots_in(self.formula)
 
     @property
     def variables(self) -> list[sp.Dummy]:

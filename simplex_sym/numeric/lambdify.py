@@ -1,5 +1,7 @@
-"""A field as SciPy takes it: scalar functions on arrays, between sparse matrix products."""
+"""A field as SciPy takes it."""
 
+from functools import reduce
+from operator import add
 from typing import Any
 
 import numpy as np
@@ -9,59 +11,9 @@ from ..errors import ExpressionError, ShapeError
 from ..expressions.maps import Map, check_map
 from ..guard import guarded
 from .arithmetic import Floats
-from .arrays import Array, float_matrix
-from .families import Family, Places, check_concrete, families
-from .groups import Group
-
-
-def empty_rows(A: Any) -> set[int]:
-    """The rows of a sparse matrix that are 0, where None is the identity."""
-    return set() if A is None else set(np.flatnonzero(np.diff(A.tocsr().indptr) == 0).tolist())
-
-
-class NumericTerm:
-    """x ↦ outer · F(inner · x), with sparse matrices, where None is the identity."""
-
-    def __init__(self, outer: Any, found: list[Family], places: Places, inner: Any, floats: Floats) -> None:
-        self._outer, self._inner = outer, inner
-        self._size = sum(len(family.rows) for family in found) if outer is None else outer.shape[1]
-        self.groups = [Group(family, places, floats) for family in found]
-        self._is_one_group = len(found) == 1 and len(found[0].rows) == self._size
-        # On a small complex, a sparse product spends its time in checks.
-        self._left, self._right = (A if A is None or np.prod(A.shape) > 2500 else A.toarray() for A in (outer, inner))
-
-    def inside(self, x: Array) -> Any:
-        """inner · x."""
-        return x if self._right is None else self._right @ x
-
-    def inner_sizes(self) -> Any:
-        return None if self._right is None else abs(self._right)
-
-    def __call__(self, x: Array) -> Any:
-        y = x if self._right is None else self._right @ x
-        shape = self._size, *x.shape[1:]
-        if self._is_one_group:
-            values = self.groups[0].value(self.groups[0].arguments(y))
-            values = values if values.shape == shape else np.broadcast_to(values, shape)
-        else:
-            values = np.zeros(shape)
-            for group in self.groups:
-                values[group.where] = group.value(group.arguments(y))
-        return values if self._left is None else self._left @ values
-
-    def jacobian(self, x: Array) -> Any:
-        from scipy.sparse import csr_array
-
-        y = x if self._inner is None else self._inner @ x
-        entries = [
-            (slopes, group.rows, columns)
-            for group in self.groups
-            for slopes, columns in zip(group.slopes(y), group.columns, strict=True)
-        ]
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True)) if entries else ([], [], [])
-        J = csr_array((values, (rows, columns)), shape=(self._size, len(y)), dtype=float)
-        J = J if self._inner is None else J @ self._inner
-        return J if self._outer is None else self._outer @ J
+from .arrays import Array
+from .families import check_concrete, families
+from .terms import NumericTerm
 
 
 class NumericField:
@@ -71,17 +23,26 @@ class NumericField:
     def __init__(self, G: Map) -> None:
         check_map(G, "the field")
         self._field, self._shape = G, G.shape
-        if weights := G._symbolic_weights():
-            check_concrete([family for term in G.terms for family in families(term.functions)], weights)
-        parts = [(float_matrix(t.outer), t.functions, t.places, float_matrix(t.inner)) for t in G.terms]
-        # A function that reaches no entry, as on a vertex with no edge, is left out: it need have no value at 0.
-        found = [families(functions, empty_rows(None if A is None else A.T)) for A, functions, _, _ in parts]
-        check_concrete([family for listed in found for family in listed])
-        floats = Floats()
-        self._terms = [
-            NumericTerm(outer, listed, places, inner, floats)
-            for (outer, _, places, inner), listed in zip(parts, found, strict=True)
-        ]
+        nests, self._is_forced = G._nests_with_time(), G._is_forced
+        if weights := G._symbolic_weights().union(*(nest.parameters_of_matrices() for nest in nests)):
+            check_concrete([f for nest in nests for term in nest.terms() for f in families(term.functions)], weights)
+        self._terms, floats = list(map(NumericTerm, nests)), Floats()
+        check_concrete([family for term in self._all_terms() for family in term.families])
+        for numeric in self._all_terms():
+            numeric.prepare(floats)
+        self._linear = None
+        if len(linear := [term for term in self._terms if term.is_short_and_linear]) > 2:
+            # One product then does the work of many. For one or two terms, differences are kept as exact as they are.
+            origin = self._with_time(0, np.zeros(G.shape[1]))
+            self._linear = reduce(add, (term.jacobian(origin) for term in linear))
+            self._terms = [term for term in self._terms if term not in linear]
+
+    def _all_terms(self) -> list[NumericTerm]:
+        return [inner for term in self._terms for inner in term.terms()]
+
+    def _with_time(self, t: Any, x: Array) -> Array:
+        """The coordinates that the terms take."""
+        return np.concatenate([x, np.broadcast_to(t, (1, *x.shape[1:]))]) if self._is_forced else x
 
     def __reduce__(self) -> tuple[Any, ...]:
         return NumericField, (self._field,)  # Closures cannot be pickled, so they are made again.
@@ -99,18 +60,20 @@ class NumericField:
         return state
 
     def __call__(self, t: float, x: Any) -> Array:
-        state = self._state(x, (1, 2))
-        total = np.zeros((self._shape[0], *state.shape[1:]))
+        state = self._with_time(t, self._state(x, (1, 2)))
+        total = np.zeros((self._shape[0], *state.shape[1:])) if self._linear is None else self._linear @ state
         for term in self._terms:
-            total += term(state)
+            total[term.rows] += term(state)
         return total
 
     def sparse_jacobian(self, t: float, x: Any) -> Any:
         """The Jacobian as a SciPy sparse array, which Radau and BDF take as `jac`."""
         from scipy.sparse import csr_array
 
-        state = self._state(x, (1,))
-        return sum((term.jacobian(state) for term in self._terms), csr_array(self._shape)).tocsc()
+        state = self._with_time(t, self._state(x, (1,)))
+        linear = csr_array((self._shape[0], len(state))) if self._linear is None else self._linear.copy()
+        J = sum((term.jacobian(state) for term in self._terms), linear).tocsc()
+        return J[:, :-1] if self._is_forced else J
 
     def jacobian(self, t: float, x: Any) -> Array:
         """The Jacobian as a dense array, which every stiff solver takes as `jac`."""
@@ -131,8 +94,8 @@ def lambdify_field(G: Map) -> NumericField:
 
     Parameters
     ----------
-    G : Map or VectorField
-        A map in the known functions, with a value for each parameter.
+    G : Map, VectorField or ChainSystem
+        A map in the known functions, with a value for each parameter. Only a system with a `time` depends on t.
 
     Returns
     -------

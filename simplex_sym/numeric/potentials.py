@@ -10,7 +10,7 @@ import sympy as sp
 from ..budget import in_time
 from ..dynamics.exactness import potential, prove_exact
 from ..dynamics.field import VectorField
-from ..errors import UndecidedError
+from ..errors import HypothesisError, UndecidedError
 from ..expressions.functions import U, apply
 from ..expressions.maps import Map
 from ..expressions.terms import Term
@@ -21,7 +21,7 @@ from .arithmetic import Digits, Floats, ordinary
 from .arrays import Array, float_weights, sparse_array
 from .evaluator import evaluator
 from .families import Family, families
-from .lambdify import empty_rows
+from .terms import empty_rows
 
 _LARGEST_EXPANDED = 40  # Simplices.
 
@@ -77,6 +77,8 @@ def _of_term(term: Term, weights: Any, states: Array) -> Array:
 @guarded
 def potential_values(G: Map, states: Array, digits: int | None) -> Array:
     """V at each row of `states`, where W G = ∇V."""
+    if G._is_forced:
+        raise HypothesisError("the potential of a forced system changes with time: use potential(G) for its formula")
     if digits:
         numbers = Digits.for_results_of(digits)
         V = evaluator(_potential(G), G.variables, numbers)

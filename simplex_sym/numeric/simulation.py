@@ -45,11 +45,11 @@ def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **option
 
     Parameters
     ----------
-    G : Map or VectorField
+    G : Map, VectorField or ChainSystem
         A field with as many entries as variables.
     x0 : list, dict or pandas.Series
-        The state at `times[0]`: in basis order, by variable or by simplex. Simplices that you leave out start at 0.
-        Keys that are parameters of G give them their values.
+        The state at `times[0]`: in order, by variable, by cell, or by chain as in `{u: [1, 0, 0], v: 0.5}`. Chains and
+        cells that you leave out start at 0. Keys that are parameters of G give them their values.
     times : list or array
         The times, which rise or fall throughout.
     digits : int, optional
@@ -119,7 +119,9 @@ def _faults_between(G: Map) -> Callable[[Vector, Vector], str | None] | None:
 
     def fault(before: Vector, after: Vector) -> str | None:
         a, b = np.array(before, float), np.array(after, float)
-        return barriers.fault(straight(a, b), 1e-13 * (abs(a) + abs(b)) + 1e-300)
+        times = (a[-1], b[-1]) if G._is_forced else (0, 0)
+        a, b = a[: G.shape[1]], b[: G.shape[1]]
+        return barriers.fault(straight(a, b), 1e-13 * (abs(a) + abs(b)) + 1e-300, *times)
 
     return fault if barriers else None
 
@@ -127,7 +129,7 @@ def _faults_between(G: Map) -> Callable[[Vector, Vector], str | None] | None:
 def _in_digits(G: Map, start: Vector, times: Vector, digits: int, precise: Digits) -> Trajectory:
     _check_times(np.array(times))
     states, reached = [start], times[0]
-    taken = steps(PreciseField(G, precise), start, times, digits, _faults_between(G))
+    taken = steps(PreciseField(G, precise), start + times[:1] * G._is_forced, times, digits, _faults_between(G))
 
     def trajectory() -> Trajectory:
         return Trajectory(G, ordinary(times[: len(states)]), ordinary(states), digits=digits)
@@ -138,7 +140,7 @@ def _in_digits(G: Map, start: Vector, times: Vector, digits: int, precise: Digit
             for reached, state in iter(guarded(lambda: next(taken, None)), None):
                 bar.update(float((reached - times[0]) / (times[-1] - times[0])) - bar.n)
                 if reached == times[len(states)]:
-                    states.append(state)
+                    states.append(state[: len(start)])
         except Breakdown as reason:
             raise _stopped(reason, reached, times[-1], trajectory()) from None
     return trajectory()
@@ -155,7 +157,9 @@ def _solver(method: Any) -> Any:
     raise SimplexSymError(f"there is no method {brief(method)}: choose one of {', '.join(METHODS)}")
 
 
-def _solver_options(solver: Any, fun: NumericField, start: Array, options: dict[str, Any]) -> dict[str, Any]:
+def _solver_options(
+    solver: Any, fun: NumericField, first: float, start: Array, options: dict[str, Any]
+) -> dict[str, Any]:
     """The options with their defaults. SciPy would only warn of one that it does not know."""
     known = {*inspect.signature(solver).parameters, "events", "dense_output"}
     known -= {"fun", "t0", "y0", "t_bound", "extraneous"}
@@ -181,7 +185,7 @@ def _solver_options(solver: Any, fun: NumericField, start: Array, options: dict[
     if "jac" in known and not {"jac", "jac_sparsity", "lband", "uband"} & options.keys():
         jacobian = fun.sparse_jacobian if "jac_sparsity" in known and len(start) > 50 else fun.jacobian
         try:
-            at_start = jacobian(0, start)
+            at_start = jacobian(first, start)
         except ExpressionError:  # With no formula for the derivative, SciPy takes differences.
             return chosen
         if np.isfinite(at_start.sum()):
@@ -225,7 +229,8 @@ def _watched(
                 bend = curve - straight(curve[:, 0], curve[:, -1])(fractions)
                 return line + bend if np.isfinite(bend).all() else line
 
-            if fault := barriers.fault(path, 10 * (atol + rtol * np.maximum(abs(before), abs(self.y)))):
+            slack = 10 * (atol + rtol * np.maximum(abs(before), abs(self.y)))
+            if fault := barriers.fault(path, slack, self.t_old, self.t):
                 return f"{fault} by t = {self.t:.9g}"
             return STALLED if pace.has_stalled(self.t) else None
 
@@ -263,7 +268,7 @@ def _in_floats(G: Map, start: Array, times: Array, options: dict[str, Any]) -> T
     reached, whole = times[0], abs(times[-1] - times[0])
     # An overflow in a step that is then rejected is no concern, and any other ends in an IntegrationError.
     with np.errstate(all="ignore"), progress("integrating", total=1, bar_format=_BAR) as bar:
-        options = _solver_options(solver, fun, start, options)
+        options = _solver_options(solver, fun, times[0], start, options)
         if not np.isfinite(fun(reached, start)).all():
             reason = "the field is not finite and real at the start"
             raise _stopped(reason, reached, times[-1], Trajectory(G, times[:1], start[None]))

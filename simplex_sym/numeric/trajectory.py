@@ -9,12 +9,13 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field
 from ..dynamics.realization import Realization
 from ..errors import ComplexError, HypothesisError, ShapeError
 from ..expressions.exact import exact_matrix
 from ..expressions.maps import Map
 from ..guard import guarded
+from ..matrices import linalg
 from ..text import brief, count, listing
 from ..topology.decomposition import hodge
 from .arithmetic import Digits, ordinary
@@ -35,9 +36,12 @@ class Trajectory:
     """What `simulate` returns: `states` has a row for each of the `times`, and a column for each of the `names`.
 
     With `digits` both hold mpmath's numbers. Otherwise `solution` is all that `solve_ivp` returned. `run[key]` is one
-    column, where the key is a place, a variable or its name, or a simplex as a tuple, in either orientation.
+    column, where the key is a place, a variable or its name, or a simplex as a tuple, in either orientation. For a
+    chain or its name, `run[u]` has a column for each cell.
 
-    >>> from simplex_sym import catalog, simulate
+    Examples
+    --------
+    >>> from simplex_sym import VectorField, catalog, simulate
     >>> run = simulate(VectorField(catalog.cycle(3), 1, down=lambda u: -u), [3, 0, 0], [0, 30])
     >>> run
     <Trajectory of x[1,2], x[1,3], x[2,3] at 2 times from 0 to 30>
@@ -73,11 +77,21 @@ class Trajectory:
             return int(key) % n, 1
         if isinstance(key, str | sp.Symbol) and str(key) in self.names:
             return self.names.index(str(key)), 1
-        if isinstance(key, tuple | list | frozenset) and isinstance(self.field, VectorField):
-            return self.field.complex.locate(key, self.field.dim)
+        if isinstance(key, tuple | list | frozenset) and isinstance(self.field, Field):
+            first, *others = self.field._space.chains
+            if others:
+                raise ComplexError(
+                    f"{brief(key)} does not say which chain is meant: give a variable such as {self.names[0]!r}, or "
+                    f"take the whole chain with run[{first.naming!r}]"
+                )
+            place, sign = self.field.complex.locate(key, first.dim)
+            return place, sign if first.oriented else 1
         raise ComplexError(f"{brief(key)} is no coordinate: give a place below {n:,}, or one of {listing(self.names)}")
 
     def __getitem__(self, key: Any) -> Array:
+        if isinstance(self.field, Field) and (k := self.field._space.number_of(key)) is not None:
+            places = self.field._space.places[k]
+            return self.states[:, places.start : places.stop].copy()
         place, sign = self.locate(key)
         if self.digits is None:
             return np.asarray(sign * self.states[:, place])
@@ -86,19 +100,36 @@ class Trajectory:
 
     __iter__ = None  # Else Python would iterate over the columns, where a reader might expect the states.
 
-    def _field_on_complex(self, what: str) -> VectorField:
-        if not isinstance(self.field, VectorField):
-            raise HypothesisError(f"only a trajectory of a VectorField, in its own coordinates, has {what}")
+    def _field_on_complex(self, what: str) -> Field:
+        if not isinstance(self.field, Field):
+            raise HypothesisError(f"only a trajectory of a VectorField or a system, in its own coordinates, has {what}")
         return self.field
 
     def parts(self) -> Parts:
-        """The trajectory's parts in the triple decomposition (Lemma 2.2), which add up to it."""
+        """The trajectory's parts in the triple decomposition (Lemma 2.2), which add up to it.
+
+        Returns
+        -------
+        Parts
+            The trajectories `down`, `up` and `harmonic`. Each chain of a system is split in its own dimension.
+
+        Examples
+        --------
+        >>> from simplex_sym import VectorField, catalog, simulate
+        >>> simulate(VectorField(catalog.path(2), 0, up=lambda u: -u), [0, 2], [0, 1]).parts().harmonic.states.round(6)
+        array([[1., 1.],
+               [1., 1.]])
+        """
         G = self._field_on_complex("parts in the triple decomposition")
+        X, space = G.complex, G._space
         if self.digits is None:
-            parts = list(triple_parts(G.complex, G.dim, self.states))
+            by_chain = (
+                triple_parts(X, c.dim, self.states[:, p]) for c, p in zip(space.chains, space.places, strict=True)
+            )
+            parts = list(map(np.hstack, zip(*by_chain, strict=True)))
         else:
-            summands = hodge(G.complex, G.dim)
-            parts = [self._times_matrix(M) for M in (summands.P, summands.Q, summands.R)]
+            projections = zip(*(hodge(X, chain.dim).rational_projections for chain in space.chains), strict=True)
+            parts = [self._times_matrix(linalg.to_sympy(space.block_diagonal(blocks))) for blocks in projections]
         return Parts(*(Trajectory(G, self.times, part, digits=self.digits) for part in parts))
 
     def potential(self) -> Array:
@@ -118,7 +149,7 @@ class Trajectory:
 
         Examples
         --------
-        >>> from simplex_sym import catalog, simulate
+        >>> from simplex_sym import VectorField, catalog, simulate
         >>> simulate(VectorField(catalog.path(2), 0, up=lambda u: -u), [0, 2], [0, 20]).potential().round(6) + 0
         array([-2.,  0.])
         """

@@ -11,7 +11,7 @@ import sympy as sp
 
 from ..budget import checkpoint
 from ..expressions.derivatives import slope
-from ..expressions.functions import U, apply, is_undefined, slot, substitute
+from ..expressions.functions import U, apply, is_undefined, slot, substitute, without_idle_slots
 from ..expressions.normal_form import normal_form
 from ..expressions.terms import Term, combination
 from ..matrices.scalars import Scalar, leads_with_minus
@@ -33,16 +33,23 @@ class Form(tuple[tuple[int, Scalar], ...]):
 Key = tuple[sp.Expr, tuple[Form, ...]]
 
 
+_MOST_ARGUMENTS_FOR_PARITY = 8
+"""A function of more is an expanded one, for which proving a parity is as hard as the claim."""
+
+
 @lru_cache(maxsize=4096)
-def _pieces(phi: sp.Expr) -> tuple[tuple[Scalar, sp.Expr], ...]:
-    """φ as a sum of rational multiples, so that ω + f(u) and −f(u) can merge with f(u)."""
+def _pieces(phi: sp.Expr) -> tuple[tuple[Scalar, sp.Expr, list[int]], ...]:
+    """φ as a sum of rational multiples, so that ω + f(u) and −f(u) can merge with f(u).
+
+    Each piece comes with the arguments that it depends on, and is written as a function of those alone.
+    """
     pairs = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(phi))
-    return tuple((int(c) if c.is_Integer else sp.QQ(c.p, c.q), piece) for c, piece in pairs if c)
+    return tuple((int(c) if c.is_Integer else sp.QQ(c.p, c.q), *without_idle_slots(piece)) for c, piece in pairs if c)
 
 
 @lru_cache(maxsize=4096)
-def _depends_on_u(phi: sp.Expr) -> bool:
-    return U in phi.free_symbols
+def _is_linear(phi: sp.Expr) -> bool:
+    return bool(phi.as_independent(U, as_Add=False)[1] == U)
 
 
 @lru_cache(maxsize=4096)
@@ -94,12 +101,11 @@ class Sum:
                 self.undefined = phi
                 return
             phi, forms = at_zero, tuple(filter(None, forms))
-        for c, piece in _pieces(phi):
-            arguments = forms
-            if len(forms) == 1 and not _depends_on_u(piece):
-                arguments = ()
-            elif len(forms) == 1 and leads_with_minus(forms[0][0][1]) and (sign := parity(piece)):
-                arguments, c = (Form([(j, -a) for j, a in forms[0]]),), sign * c
+        for c, piece, used in _pieces(phi):
+            arguments = forms if len(used) == len(forms) else tuple(forms[k] for k in used)
+            is_turned = 0 < len(used) <= _MOST_ARGUMENTS_FOR_PARITY and leads_with_minus(arguments[0][0][1])
+            if is_turned and (sign := parity(piece)):
+                arguments, c = tuple([Form([(j, -a) for j, a in form]) for form in arguments]), sign * c
             self._merge((piece, arguments), column, c * factor)
 
     def _merge(self, key: Key, column: Mapping[Any, Scalar], factor: Scalar) -> None:
@@ -114,6 +120,18 @@ class Sum:
                     del total[i]
         if not total:
             del self.summands[key]
+
+    def by_coordinates(self) -> "Sum":
+        """The sum, with each linear summand as one for each coordinate. Then those with different rows can cancel."""
+        total = Sum()
+        for (phi, forms), column in self.summands.items():
+            if len(forms) == 1 and _is_linear(phi):
+                checkpoint()
+                for j, a in forms[0]:
+                    total._merge((phi, (Form([(j, a / a)]),)), column, a)
+            else:
+                total._merge((phi, forms), column, 1)
+        return total
 
     def along_ridges(self) -> "Sum":
         """The sum, with a function of several arguments that depends on one combination alone as a function of that."""

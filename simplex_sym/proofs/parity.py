@@ -1,11 +1,11 @@
-"""Whether a scalar function is odd or even."""
+"""Whether a scalar function is odd or even, in all its arguments together."""
 
 from functools import lru_cache
 
 import sympy as sp
 
 from ..budget import in_time
-from ..expressions.functions import U, apply
+from ..expressions.functions import U, mirrored
 from ..expressions.known_functions import Known, row_of
 from ..expressions.normal_form import normal_form
 from .answer import NO, UNKNOWN, YES, Answer
@@ -23,10 +23,10 @@ def parity(phi: sp.Expr) -> int | None:
     phi = normal_form(phi)
     if phi.args == (U,) and isinstance(row := row_of(phi), Known):
         return row.parity
-    mirrored = apply(phi, -U)
-    if mirrored == phi != 0:
+    image = mirrored(phi)
+    if image == phi != 0:
         return 1
-    return next((sign for sign in (-1, 1) if is_zero(mirrored - sign * phi, real=True) is YES), None)
+    return next((sign for sign in (-1, 1) if is_zero(image - sign * phi, real=True) is YES), None)
 
 
 def is_odd(phi: sp.Expr) -> Answer:
@@ -37,6 +37,6 @@ def is_odd(phi: sp.Expr) -> Answer:
     def answer() -> Answer:
         if parity(phi) == -1:
             return YES
-        return UNKNOWN if next(search(phi + apply(normal_form(phi), -U), real=True), None) is None else NO
+        return UNKNOWN if next(search(phi + mirrored(normal_form(phi)), real=True), None) is None else NO
 
     return in_time("whether a coupling is odd", answer)

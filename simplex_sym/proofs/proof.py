@@ -36,7 +36,7 @@ class Proof(Printable):
     sides: Sides | None = None
     steps: tuple["Proof", ...] = ()
     statement: str | None = None
-    dim: int | None = None
+    dim: int | tuple[int, ...] | None = None
     is_scalar: bool = field(default=False, kw_only=True)
 
     def __bool__(self) -> bool:

@@ -186,7 +186,7 @@ class MapSides(_SidesOfMaps):
         return left, right
 
     def differences(self) -> Iterator[tuple[Entry, sp.Expr]]:
-        total = self._sum()
+        total = self._sum().by_coordinates()
         return (((i, 0), entry) for i, entry in total.entries(self.x if total.summands else ()))
 
     def guards(self) -> list[sp.Expr]:

@@ -3,14 +3,13 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 
 from .. import limits
 from ..budget import in_time
-from ..dynamics.field import VectorField, check_field
+from ..dynamics.field import VectorField, check_vector_field
 from ..dynamics.forms import check_no_internal
 from ..errors import ExpressionError, HypothesisError, ShapeError, UndecidedError
 from ..expressions.domain import all_divisors
@@ -22,39 +21,14 @@ from ..expressions.terms import Componentwise
 from ..expressions.unknown_functions import check_known
 from ..guard import guarded
 from ..matrices import linalg
-from ..printing import Printable
 from ..proofs.answer import UNKNOWN, YES, Answer, all_of
 from ..proofs.real_numbers import check_real, exact_sign
 from ..proofs.roots import distinct, numerator_zeros
 from ..proofs.zero_test import is_zero
 from ..text import brief
 from ..topology.operators import operator
-from .eigenvalues import Counts
 from .inertia import counts_at, value_and_slopes
-
-
-@dataclass(frozen=True, repr=False)
-class FixedPoint(Printable):
-    """A fixed `point` in im B_{d+1}, and the `zero` B_{d+1}ᵀ · point of the coupling. Adding ker B_{d+1}ᵀ gives more.
-
-    `inertia` counts the positive, zero and negative eigenvalues on im B_{d+1}. The rest of the space adds zeros.
-    With weights, im ∂_{d+1} takes the place of im B_{d+1}.
-    """
-
-    point: sp.ImmutableMatrix
-    zero: sp.ImmutableMatrix
-    inertia: Counts
-
-    @property
-    def is_stable(self) -> bool:
-        """Whether every eigenvalue on im B_{d+1} is negative."""
-        return self.inertia[:2] == (0, 0)
-
-    def _sympystr(self, printer: Any) -> str:
-        return f"<FixedPoint {printer._print(tuple(self.point))} with inertia {self.inertia}>"
-
-    def _latex(self, printer: Any) -> str:
-        return rf"{printer._print(sp.Tuple(*self.point))} \text{{ with inertia }} {self.inertia}"
+from .points import FixedPoint
 
 
 def _is_zero_of(phi: sp.Expr, z: sp.Expr, *, is_root: bool) -> bool:
@@ -126,7 +100,7 @@ def fixed_points(G: VectorField, zeros: Sequence[Any] | Sequence[PointLike] | No
     >>> fixed_points(VectorField(SimplicialComplex([[1, 2]]), 0, up=lambda u: -sp.sin(u)), zeros=[0, sp.pi])
     [<FixedPoint (0, 0) with inertia (0, 0, 1)>, <FixedPoint (-pi/2, pi/2) with inertia (1, 0, 0)>]
     """
-    check_field(G)
+    check_vector_field(G)
     check_no_internal(G)
     F, d = G.up, G.dim
     if F is None or G.down is not None:

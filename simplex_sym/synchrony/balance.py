@@ -7,8 +7,9 @@ from typing import Any
 import sympy as sp
 
 from ..dynamics.claims import prove_invariant
-from ..dynamics.field import VectorField, check_field
+from ..dynamics.field import Field, VectorField, check_field
 from ..errors import HypothesisError, UndecidedError
+from ..expressions.functions import shown
 from ..expressions.maps import Map, System
 from ..expressions.terms import combination
 from ..matrices import linalg
@@ -17,8 +18,10 @@ from ..proofs.sentence import Sentence, joined
 from ..text import latex_text
 from ..topology.labels import Cell
 from .coloring import Coloring, as_coloring, color_symbol, sparse_basis
-from .coupling_classes import Pattern, pattern_of, shown
+from .coupling_classes import pattern_of
+from .pattern import Pattern
 from .search.network import Induced, imbalances, induced
+from .vectors import firsts
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,13 +29,14 @@ class Balance(Printable):
     """True for a balanced coloring. Otherwise it says where the counting of Definition 7.4 fails.
 
     The two tied `simplices`, or the one that is zero, have the `counts` of neighbors with the induced `color` in the
-    class of `function`. Where an internal function that is not odd forbids the tie, there is no color and no count.
+    class of `function`. Where a constant term, or an internal function that is not odd, forbids the tie, there is no
+    color and no count.
     """
 
     reason: str = ""
     simplices: tuple[Cell, ...] = ()
     function: sp.Expr | None = None
-    color: sp.Expr | None = None
+    color: sp.Expr | sp.Tuple | None = None
     counts: tuple[int | sp.Expr, ...] = ()
 
     def __bool__(self) -> bool:
@@ -51,7 +55,7 @@ class Balance(Printable):
         return verdict_html("balanced" if self else "not balanced", str(self))
 
 
-def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
+def is_balanced(G: Field, K: Coloring | Any) -> Balance:
     """Whether the coloring is balanced for the partitions that G's equal functions make (Definition 7.4).
 
     For each class P and induced color a, a simplex e counts Σ I_e^t over the t in P with the color a, minus the same
@@ -61,10 +65,14 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
     With weights, the induced colors are ∂_d K and B_{d+1}ᵀ K, and in the up term t counts w_t / w_e times. The sums are
     exact, and with symbolic weights they must agree for all values.
 
+    In a system, a linear term counts as it is, and any other function stands for all functions of its parity. A term's
+    induced color is the tuple of those of its arguments. For each function and induced color, the signed sum of the
+    terms' columns must lie in the space.
+
     Parameters
     ----------
-    G : VectorField
-        A field whose down and up couplings are componentwise and odd.
+    G : VectorField or ChainSystem
+        A field whose down and up couplings are componentwise and odd, or a system without nested terms.
     K : Coloring, or the colors as a list or dict
 
     Returns
@@ -89,41 +97,82 @@ def is_balanced(G: VectorField, K: Coloring | Any) -> Balance:
         return Balance()
     i, j, key = failure
     places = (i,) if i == j else (i, j)
-    all_names, all_simplices = G.complex.simplex_names(G.dim), G.complex.simplices(G.dim)
+    all_names = [name for d in K._dims for name in G.complex.simplex_names(d)]
+    all_simplices = [cell for d in K._dims for cell in G.complex.cells(d)]
     simplices = tuple(all_simplices[place] for place in places)
     names = joined(" and ", (Sentence("$%s$", all_names[place]) for place in places))
     tie = "has the color 0" if i == j else "have equal colors" if vector[i] == vector[j] else "have opposite colors"
+    if key is None and not isinstance(G, VectorField):
+        return Balance(Sentence(f"%s {tie}, but the constant terms of the equations break that", names), simplices)
     if key is None:
+        assert isinstance(G, VectorField)
         assert G.internal is not None
-        anchored = i if pattern.network.non_odd_classes[i] else j
+        anchored = i if pattern.network.constants[i] else j
         phi = shown(G.internal.functions[anchored])
         fault = "is not known to be odd" + (", and they do not share it" if vector[i] == vector[j] != 0 else "")
         reason = Sentence(f"%s {tie}, but the internal function %s of $%s$ {fault}", names, phi, all_names[anchored])
         return Balance(reason, simplices, phi)
-    phi, (color, found) = shown(pattern.functions[key[0]]), _true_counts(pattern, K, key, places)
+    kind = pattern.classes[key[0]]
+    phi, (color, found) = shown(kind.function), _true_counts(G, pattern, K, key, places)
+    terms = Sentence("the class of %s", phi)
+    if not isinstance(G, VectorField):
+        part = "the even part of " if kind.is_even and kind._replace(is_even=False) in pattern.classes else ""
+        terms = Sentence("the linear terms") if kind.linear_in is not None else Sentence(f"{part}%s", terms)
+        terms = Sentence("%s in the equation for $%s$", terms, sp.Symbol(str(G._space.chains[kind.chain].naming)))
     numbers = "its count is $%s$" if i == j else "their counts are $%s$ and $%s$"
-    template = f"%s {tie}, but for the class of %s and the induced color %s {numbers}"
-    reason = Sentence(template, names, phi, color, *map(sp.S, found))
+    reason = Sentence(
+        f"%s {tie}, but for %s and the induced color %s {numbers}", names, terms, color, *map(sp.S, found)
+    )
     return Balance(reason, simplices, phi, color, found)
 
 
-def _true_counts(pattern: Pattern, K: Coloring, key: tuple[int, Induced], places: Sequence[int]) -> tuple[sp.Expr, Any]:
-    """An induced color and the counts for it, in the weights themselves and not in the network's numbers for them."""
-    network = pattern.network
+def _true_counts(
+    G: Field, pattern: Pattern, K: Coloring, key: tuple[int, Induced], places: Sequence[int]
+) -> tuple[Any, Any]:
+    """An induced color and the counts for it, in the weights themselves and not in the network's numbers for them.
+
+    The colors of a system are written as the variables of the quotient.
+    """
+    network, vector = pattern.network, K._on_states(G)
     colors = ((t, *induced(row, K.vector)) for t, row in enumerate(network.rows) if network.classes[t] == key[0])
     signs = {t: sp.Integer(sign) for t, sign, color in colors if color == key[1]}
     first = min(signs)
-    symbols = {j: sp.sign(K.vector[j]) * color_symbol(abs(K.vector[j])) for j in pattern.rows[first]}
+    by_color = [
+        color_symbol(c + 1) if isinstance(G, VectorField) else G.variables[j] for c, j in enumerate(firsts(vector))
+    ]
+    symbols = {
+        j: sp.sign(vector[j]) * by_color[abs(vector[j]) - 1] if vector[j] else sp.S.Zero
+        for row in pattern.arguments[first]
+        for j in row
+    }
+    color = [signs[first] * combination(row, symbols) for row in pattern.arguments[first]]
+    if key[0] in network.even:
+        signs = dict.fromkeys(signs, sp.S.One)
     sums = (combination({t: pattern.columns[t].get(place, 0) for t in signs}, signs) for place in places)
-    return signs[first] * combination(pattern.rows[first], symbols), tuple(int(x) if x.is_Integer else x for x in sums)
+    return color[0] if len(color) == 1 else sp.Tuple(*color), tuple(int(x) if x.is_Integer else x for x in sums)
 
 
-def quotient(G: VectorField, K: Coloring | Any) -> Map:
-    """The field on the invariant space of K. Each color has one variable: that of its first simplex.
+def quotient(G: Field, K: Coloring | Any) -> Map:
+    """The field on the invariant space of K. Each color of each chain has one variable: that of its first cell.
 
-    It is the map Q with G(K.basis · y) = K.basis · Q(y). The space need not be balanced, but one that G does not keep
-    is refused.
+    Parameters
+    ----------
+    G : VectorField or ChainSystem
+    K : Coloring, or the colors as a list or dict
+        Its space need not be balanced, but G must keep it.
 
+    Returns
+    -------
+    Map
+        The map Q with G(E y) = E Q(y), where E is `K.basis_in(G)`. For one chain that is `K.basis`.
+
+    Raises
+    ------
+    HypothesisError
+        If the space is not invariant. The message has a counterexample.
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, catalog
     >>> quotient(VectorField(catalog.diamond(), 2, down=OddFunction("f")), [1, -1])
     x[1,2,3]' = f(2*x[1,2,3]) + 2*f(x[1,2,3])
@@ -138,8 +187,10 @@ def quotient(G: VectorField, K: Coloring | Any) -> Map:
             f"the space of {K} is not invariant, so it has no quotient: {proof.counterexample}. "
             "balanced_closure(G, K) is the smallest balanced space around it"
         )
-    first = {color: i for i, color in reversed(list(enumerate(K.vector)))}
-    places = [first[color] for color in range(1, K.rank + 1)]
-    restriction = linalg.sparse({k: {i: linalg.ONE} for k, i in enumerate(places)}, (K.rank, len(K.vector)))
-    variables = [G.variables[i] for i in places]
-    return System.of_terms(variables, K.rank, (term.between(restriction, sparse_basis(K.vector)) for term in G.terms))
+    vector = K._on_states(G)
+    places = firsts(vector)
+    restriction = linalg.sparse({k: {i: linalg.ONE} for k, i in enumerate(places)}, (len(places), len(vector)))
+    terms = (term.between(restriction, sparse_basis(vector)) for term in G.terms)
+    Q = System.of_terms([G.variables[i] for i in places], len(places), terms)
+    Q._time = G._time
+    return Q

@@ -1,45 +1,32 @@
 """The smallest balanced space around given vectors."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from ..dynamics.claims import prove_equal
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field, VectorField
 from ..expressions.exact import exact, exact_matrix, is_listed
 from ..expressions.functions import finite
 from ..topology.values import on_cells
 from .coloring import Coloring, as_coloring
 from .coupling_classes import pattern_of
-from .search.network import Network, Number, counts
+from .search.network import Network, counts
 from .search.refinement import refine
-from .vectors import Vector, canonical
-
-
-def _span(entries: Iterable[Iterable[tuple[Hashable, Number]]]) -> Vector:
-    """The smallest anti-synchrony space around some vectors, given by each state's pairs (vector, entry)."""
-    names: dict[frozenset[tuple[Hashable, Number]], int] = {frozenset(): 0}
-    colors = []
-    for pairs in entries:
-        key = frozenset(pair for pair in pairs if pair[1])
-        if key not in names:
-            names[key] = len(names)
-            names[frozenset((vector, -entry) for vector, entry in key)] = -names[key]
-        colors.append(names[key])
-    return canonical(colors)
+from .vectors import Vector, span
 
 
 def closure(network: Network, vectors: Iterable[Sequence[int]]) -> Vector:
     """A balanced space holds, with any coloring's space, the counts of that coloring. Add them until none is new."""
-    coloring = _span(map(enumerate, zip(network.non_odd_classes, *vectors, strict=True)))
+    coloring = span(map(enumerate, zip(network.constants, *vectors, strict=True)))
     # Hashing does most of the rounds quickly. It never parts states that belong together.
     _, (refined,) = refine(network, np.array([coloring]), np.zeros((1, network.size), dtype=bool))
     coloring = tuple(refined.tolist())
     while True:
         sums = counts(network, coloring)
-        finer = _span([(None, color), *found.items()] for color, found in zip(coloring, sums, strict=True))
+        finer = span([(None, color), *found.items()] for color, found in zip(coloring, sums, strict=True))
         if finer == coloring:
             return coloring
         coloring = finer
@@ -77,7 +64,7 @@ def _columns(table: Any) -> list[Any]:
     return [list(matrix.col(j)) for j in range(matrix.cols)]
 
 
-def _vectors(G: VectorField, given: Any) -> Iterator[Sequence[int]]:
+def _vectors(G: Field, given: Any) -> Iterator[Sequence[int]]:
     if isinstance(given, Coloring):
         yield as_coloring(G.complex, G.dim, given).vector
     elif len(getattr(given, "shape", ())) == 2 and (given.shape[0] != 1 or G.shape[0] == 1):
@@ -88,20 +75,36 @@ def _vectors(G: VectorField, given: Any) -> Iterator[Sequence[int]]:
         if isinstance(given, list) and all(is_listed(v) or isinstance(v, Coloring | Mapping) for v in given):
             for vector in given:
                 yield from _vectors(G, vector)
-        else:
+        elif isinstance(G, VectorField):
             entries = on_cells(G.complex, G.dim, given, "the vector", flip=lambda x: -exact(x))
             yield _colors_of(list(map(exact, entries)))
+        else:
+            state, cells = G.point(given), G._space.cells
+            for places in G._space.places:
+                colors = dict(zip((cells[j] for j in places), _colors_of([state[j] for j in places]), strict=True))
+                yield [colors.get(cell, 0) for cell in range(max(cells) + 1)]
 
 
-def balanced_closure(G: VectorField, *vectors: Any) -> Coloring:
+def balanced_closure(G: Field, *vectors: Any) -> Coloring:
     """The smallest balanced space that holds the vectors, and so every solution that starts in their span.
 
-    Each is a list in basis order, a dict or Series by simplex, a matrix of columns, a `Coloring` or a list of these.
+    Parameters
+    ----------
+    G : VectorField or ChainSystem
+    *vectors
+        Each is a state of G (a list in order, a dict or Series by cell, or a dict by chain), a matrix with states as
+        its columns, a `Coloring`, or a list of these.
 
+    Returns
+    -------
+    Coloring
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, catalog
     >>> G = VectorField(catalog.cycle(6), 0, up=OddFunction("g"))
     >>> balanced_closure(G, [0.5, 0, 0, -0.5, 0, 0]).vector
     (1, 2, -2, -1, -2, 2)
     """
     network = pattern_of(G).network
-    return Coloring(G.complex, G.dim, closure(network, _vectors(G, vectors)))
+    return Coloring._unchecked(G.complex, G.dim, closure(network, _vectors(G, vectors)))

@@ -2,24 +2,28 @@
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
-from typing import Any
+from contextlib import suppress
+from itertools import accumulate, chain, pairwise
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
+from ..dynamics.field import Field, check_field
 from ..dynamics.states import states
 from ..errors import ComplexError, ExpressionError, ShapeError
-from ..expressions.exact import exact_vector
+from ..expressions.exact import exact_vector, is_listed
 from ..expressions.maps import check_variables
 from ..expressions.terms import combination
 from ..matrices import linalg
 from ..printing import Printable
-from ..text import brief, count
+from ..text import brief, count, listing
 from ..topology.complex import Complex, check_dimension
 from ..topology.operators import operator
-from ..topology.values import on_cells
-from .vectors import Vector, canonical, solutions, ties
+from ..topology.values import on_cells, row_or_column
+from .vectors import Vector, canonical, solutions, ties, unrelated
+
+Dimensions: TypeAlias = int | tuple[int, ...]
 
 _MOST_SHOWN = 64
 
@@ -38,6 +42,26 @@ def _color(value: object) -> int:
     return int(value)
 
 
+def _cells_text(d: Dimensions) -> str:
+    return f"{d}-simplices" if isinstance(d, int) else f"the simplices of the dimensions {d}"
+
+
+def _by_dimension(X: Complex, dims: Sequence[Any], colors: Any) -> list[Any]:
+    """The colors of each dimension, from a dict by dimension or one list for all."""
+    if isinstance(colors, Mapping):
+        if set(colors) != set(dims):
+            raise ComplexError(f"the coloring needs the keys {listing(dims)}, each with the colors of that dimension")
+        return [colors[d] for d in dims]
+    ends = list(accumulate((len(X.faces(d)) for d in dims), initial=0))
+    flat = list(row_or_column(colors, "the coloring")) if is_listed(colors) else []
+    if len(flat) != ends[-1]:
+        raise ShapeError(
+            f"the coloring must be a dict by dimension, or a list of {ends[-1]:,} colors for {_cells_text(tuple(dims))}"
+            f", not {brief(colors)}"
+        )
+    return [flat[start:end] for start, end in pairwise(ends)]
+
+
 class Coloring(Printable):
     """An anti-coloring K of the d-simplices, and its anti-synchrony space Δ_K (Definition 7.2).
 
@@ -46,11 +70,12 @@ class Coloring(Printable):
     Parameters
     ----------
     X : SimplicialComplex or CellComplex
-    d : int
-        The dimension of the colored simplices.
+    d : int or tuple of int
+        The dimension of the colored cells. For a system with states on several dimensions, give all of them.
     colors : list, dict or pandas.Series
-        An integer for each simplex, in basis order or by simplex. Equal numbers are equal states, opposite numbers are
-        opposite states, and 0 is zero.
+        An integer for each cell, in basis order or by cell. Equal numbers are equal states, opposite numbers are
+        opposite states, and 0 is zero. For several dimensions, give a dict with such colors for each dimension, or one
+        list that goes from the lowest dimension up. Colors of different dimensions are unrelated.
 
     Examples
     --------
@@ -60,15 +85,25 @@ class Coloring(Printable):
     <Coloring (1, 2, -1, 0, 3): x[1,2] = -x[1,3], x[1,4] = 0>
     >>> K.induced_up
     (2*c1 + c2, -c1 + c3)
+    >>> Coloring(catalog.path(3), (0, 1), {0: [1, 2, 1], 1: [1, -1]})
+    <Coloring (1, 2, 1, 3, -3): x[1] = x[3], x[1,2] = -x[2,3]>
     """
 
-    def __init__(self, X: Complex, d: int, colors: Iterable[int] | Mapping[Any, int]) -> None:
-        check_dimension(X, d)
-        self._complex, self._dim = X, int(d)
-        self._vector = canonical(map(_color, on_cells(X, d, colors, "the coloring", flip=lambda c: -_color(c))))
+    def __init__(self, X: Complex, d: Dimensions, colors: Iterable[Any] | Mapping[Any, Any]) -> None:
+        dims: tuple[Any, ...] = tuple(d) if isinstance(d, tuple | list | range) and d else (d,)
+        for k in dims:
+            check_dimension(X, k)
+        if any(a >= b for a, b in pairwise(dims)):
+            raise ComplexError(f"the dimensions of a coloring must rise, as (0, 1) does, not be {brief(d)}")
+        self._complex, self._dim = X, tuple(map(int, dims)) if len(dims) > 1 else int(*dims)
+        given = _by_dimension(X, dims, colors) if len(dims) > 1 else [colors]
+        self._vector = unrelated(
+            list(map(_color, on_cells(X, k, part, "the coloring", flip=lambda c: -_color(c))))
+            for k, part in zip(dims, given, strict=True)
+        )
 
     @classmethod
-    def _unchecked(cls, X: Complex, d: int, vector: Vector) -> "Coloring":
+    def _unchecked(cls, X: Complex, d: Dimensions, vector: Vector) -> "Coloring":
         K = object.__new__(cls)
         K._complex, K._dim, K._vector = X, d, vector
         return K
@@ -78,9 +113,38 @@ class Coloring(Printable):
         return self._complex
 
     @property
-    def dim(self) -> int:
-        """The dimension d of the colored simplices. That of the space is `rank`."""
+    def dim(self) -> Dimensions:
+        """The dimension d of the colored cells, or a tuple if there are several. That of the space is `rank`."""
         return self._dim
+
+    @property
+    def _dims(self) -> tuple[int, ...]:
+        return self._dim if isinstance(self._dim, tuple) else (self._dim,)
+
+    def _start(self, d: int) -> int:
+        return sum(len(self._complex.faces(k)) for k in self._dims if k < d)
+
+    def on(self, d: int) -> "Coloring":
+        """The coloring of the cells of one of its dimensions.
+
+        Parameters
+        ----------
+        d : int
+
+        Returns
+        -------
+        Coloring
+            Its colors are numbered from 1 again.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> Coloring(catalog.path(3), (0, 1), [1, 2, 1, 3, -3]).on(1).vector
+        (1, -1)
+        """
+        if d not in self._dims:
+            raise ComplexError(f"the coloring is of {_cells_text(self._dim)}, and not of the {brief(d)}-simplices")
+        return self._unchecked(self._complex, int(d), canonical(self._vector[self._start(d) : self._start(d + 1)]))
 
     @property
     def vector(self) -> Vector:
@@ -97,10 +161,45 @@ class Coloring(Printable):
         """A column for each color, with ±1 on its simplices. The columns span the space."""
         return linalg.to_sympy(sparse_basis(self._vector))
 
+    def basis_in(self, G: Field) -> sp.ImmutableMatrix:
+        """A basis of the space among the states of a system, in which each chain has the coloring of its dimension.
+
+        Parameters
+        ----------
+        G : VectorField or ChainSystem
+            A field with states on the colored dimensions.
+
+        Returns
+        -------
+        ImmutableMatrix
+            A column for each variable of `quotient(G, K)`. It is `basis` if G has one chain.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog, chain, system
+        >>> X = catalog.path(2)
+        >>> u, v = chain(X, 0, "u"), chain(X, 0, "v")
+        >>> Coloring(X, 0, [1, -1]).basis_in(system({u: v, v: -u})).T.tolist()
+        [[1, -1, 0, 0], [0, 0, 1, -1]]
+        """
+        return linalg.to_sympy(sparse_basis(self._on_states(G)))
+
+    def _on_states(self, G: Field) -> Vector:
+        """The coloring of G's variables, with colors of its own for each chain."""
+        check_field(G)
+        vector, space = as_coloring(G.complex, G.dim, self)._vector, G._space
+        return unrelated([vector[space.cells[j]] for j in places] for places in space.places)
+
     def __getitem__(self, simplex: Any) -> int:
         """The color of a simplex, in the orientation in which it is written."""
-        place, sign = self._complex.locate(simplex, self._dim)
-        return sign * self._vector[place]
+        for d in self._dims[:-1]:
+            with suppress(ComplexError):
+                place, sign = self._complex.locate(simplex, d)
+                break
+        else:
+            d = self._dims[-1]
+            place, sign = self._complex.locate(simplex, d)
+        return sign * self._vector[self._start(d) + place]
 
     __iter__ = None  # Else Python would iterate by asking for the simplices 0, 1, 2, …
 
@@ -115,6 +214,8 @@ class Coloring(Printable):
         return self._induced("down")
 
     def _induced(self, term: str) -> tuple[sp.Expr, ...]:
+        if isinstance(self._dim, tuple):
+            raise ComplexError(f"a coloring of several dimensions has no one induced_{term}: ask K.on(d) for it")
         A = operator(self._complex, self._dim, term).adjoint
         colors, rows = self.point(map(color_symbol, range(1, self.rank + 1))), linalg.rows_of(A)
         return tuple(combination(rows.get(t, {}), colors) for t in range(A.shape[0]))
@@ -124,18 +225,38 @@ class Coloring(Printable):
         by_color = (sp.S.Zero, *exact_vector(values, self.rank, "the list of values, one for each color,"))
         return tuple(by_color[color] if color >= 0 else -by_color[-color] for color in self._vector)
 
-    def equations(self, variables: Sequence[sp.Symbol] | None = None) -> tuple[sp.Eq, ...]:
-        """Independent equations of the space, in the given variables or in those of a `VectorField`."""
-        x = self._variables(variables)
-        sides = ((x[j], sp.S.Zero if i == j else sign * x[i]) for i, j, sign in ties(self._vector))
+    def equations(self, variables: Sequence[sp.Symbol] | Field | None = None) -> tuple[sp.Eq, ...]:
+        """Independent equations of the space.
+
+        Parameters
+        ----------
+        variables : list of Symbol, VectorField or ChainSystem, optional
+            A symbol for each cell, or a field, for equations in all its chains. The default is x[1,2], x[1,3], ….
+
+        Returns
+        -------
+        tuple of sympy.Eq
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> Coloring(catalog.path(3), 0, [1, 0, -1]).equations()
+        (Eq(x[2], 0), Eq(x[3], -x[1]))
+        """
+        if isinstance(variables, Field):
+            vector, x = self._on_states(variables), variables.variables
+        else:
+            vector, x = self._vector, self._variables(variables)
+        sides = ((x[j], sp.S.Zero if i == j else sign * x[i]) for i, j, sign in ties(vector))
         return tuple(sp.Eq(left, right, evaluate=False) for left, right in sides)
 
     def _variables(self, variables: Sequence[sp.Symbol] | None = None) -> tuple[sp.Symbol, ...]:
         if variables is None:
-            return states(self._complex, self._dim)
+            return tuple(x for d in self._dims for x in states(self._complex, d))
         x = check_variables(variables)
         if len(x) != len(self._vector):
-            raise ShapeError(f"there are {count(len(x), 'variable')}, but the coloring needs {len(self._vector)}")
+            hint = ": for a system, pass the system itself" * (len(x) > len(self._vector))
+            raise ShapeError(f"there are {count(len(x), 'variable')}, but the coloring needs {len(self._vector)}{hint}")
         return x
 
     def __eq__(self, other: object) -> bool:
@@ -198,12 +319,12 @@ def sparse_basis(vector: Vector) -> DomainMatrix:
     return linalg.sparse(rows, (len(vector), max(vector)))
 
 
-def as_coloring(X: Complex, d: int, K: Any) -> Coloring:
+def as_coloring(X: Complex, d: Dimensions, K: Any) -> Coloring:
     """K, which may also be given by its colors alone, as a coloring of the d-simplices of X."""
     if not isinstance(K, Coloring):
         return Coloring(X, d, K)
     if K.dim != d:
-        raise ComplexError(f"the coloring is of {K.dim}-simplices, where one of {d}-simplices is needed")
+        raise ComplexError(f"the coloring is of {_cells_text(K.dim)}, where one of {_cells_text(d)} is needed")
     if K.complex is not X and K.complex != X:
         raise ComplexError(
             "the coloring belongs to another complex, or to another basis of it: take its colors over by simplex with "

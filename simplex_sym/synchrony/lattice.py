@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field
 from ..errors import ExpressionError, HypothesisError
 from ..progress import progress
 from ..text import brief, count
@@ -31,7 +31,7 @@ class Lattice(Spaces):
 
     Inclusion is `K <= L`, and never goes against that order.
 
-    >>> from simplex_sym import OddFunction, catalog
+    >>> from simplex_sym import OddFunction, VectorField, catalog
     >>> lattice = invariant_subspaces(VectorField(catalog.diamond(), 2, down=OddFunction("f")))
     >>> lattice.meet([1, 1], [1, -1]).vector, lattice.join([1, 1], [1, -1]).vector
     ((0, 0), (1, 2))
@@ -39,7 +39,7 @@ class Lattice(Spaces):
     [(0, 1), (0, 2), (1, 3), (2, 3)]
     """
 
-    def __init__(self, G: VectorField, network: Network, result: Result) -> None:
+    def __init__(self, G: Field, network: Network, result: Result) -> None:
         self._field, self._network, self._result = G, network, result
         self._places = np.arange(len(result.colorings))
 
@@ -49,7 +49,7 @@ class Lattice(Spaces):
         return Table(self._result.colorings)
 
     @property
-    def field(self) -> VectorField:
+    def field(self) -> Field:
         return self._field
 
     @property
@@ -65,7 +65,7 @@ class Lattice(Spaces):
     @cached_property
     def orbits(self) -> tuple[Orbit, ...]:
         """The orbits under the maps ±S_σ that keep G's classes. Each has a `representative`, and is `exotic` or not."""
-        symmetries = FieldSymmetries(self._field, self._network.non_odd_classes)
+        symmetries = FieldSymmetries(self._field, self._network)
         orbits = self._table.orbits(symmetries.fixing((0,) * self._network.size), self._result.orbits)
         return tuple(Orbit(self._field, self._table, places, symmetries.is_exotic) for places in orbits)
 
@@ -112,14 +112,32 @@ def _seconds(timeout: object) -> float:
     return float(timeout)
 
 
-def invariant_subspaces(G: VectorField, *, timeout: float | None = None, executor: Executor | None = None) -> Lattice:
+def invariant_subspaces(G: Field, *, timeout: float | None = None, executor: Executor | None = None) -> Lattice:
     """Every anti-synchrony space that is invariant for all odd functions with G's pattern of equal couplings.
 
-    These are the balanced colorings (Theorem 7.7). After `timeout` seconds, or at Ctrl-C, the spaces found so far are
-    returned, and the lattice is not `complete`. An `executor` of `concurrent.futures`, or Dask's
-    `client.get_executor()`, runs the search as many tasks.
+    These are the balanced colorings (Theorem 7.7). In a system, a linear term counts as it is, and any other function
+    stands for all functions of its parity. Its chains of one dimension share a coloring.
 
-    >>> from simplex_sym import OddFunction, catalog
+    Parameters
+    ----------
+    G : VectorField or ChainSystem
+    timeout : float, optional
+        After so many seconds, as at Ctrl-C, the spaces found so far are returned, and the lattice is not `complete`.
+    executor : concurrent.futures.Executor, optional
+        It runs the search as many tasks. For Dask, pass `client.get_executor()`.
+
+    Returns
+    -------
+    Lattice
+
+    Raises
+    ------
+    HypothesisError
+        If the couplings of a `VectorField` are not componentwise and odd, or a system has nested terms.
+
+    Examples
+    --------
+    >>> from simplex_sym import OddFunction, VectorField, catalog
     >>> invariant_subspaces(VectorField(catalog.diamond(), 2, down=OddFunction("f")))
     <Lattice of 4 invariant spaces>
       <Coloring (0, 0): x[1,2,3] = x[1,3,4] = 0>

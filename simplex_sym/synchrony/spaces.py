@@ -6,7 +6,7 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field
 from ..errors import ComplexError, SimplexSymError
 from ..printing import Printable
 from ..text import brief, count
@@ -21,7 +21,7 @@ MOST_SHOWN = 20
 class Spaces(Printable, Sequence[Coloring]):
     """Some spaces of a lattice, in its order. It behaves as a tuple of colorings."""
 
-    def __init__(self, G: VectorField, table: Table, places: Array) -> None:
+    def __init__(self, G: Field, table: Table, places: Array) -> None:
         self._field, self._table, self._places = G, table, places
 
     def __len__(self) -> int:
@@ -96,7 +96,7 @@ class Spaces(Printable, Sequence[Coloring]):
 class Orbit(Spaces):
     """The spaces that the field's symmetries map to each other."""
 
-    def __init__(self, G: VectorField, table: Table, places: Array, is_exotic: Callable[[Vector], bool]) -> None:
+    def __init__(self, G: Field, table: Table, places: Array, is_exotic: Callable[[Vector], bool]) -> None:
         super().__init__(G, table, places)
         self._is_exotic = is_exotic
 

@@ -1,9 +1,10 @@
 """The spaces that symmetry explains: fixed spaces of the maps ±S_σ."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field, VectorField
 from ..errors import ComplexError
 from ..expressions.terms import Componentwise
 from ..text import brief
@@ -12,6 +13,7 @@ from ..topology.labels import Relabeling, read_cycles
 from ..topology.symmetry import SymmetryGroup, check_symmetry, signed_permutation, symmetry_graph
 from .coloring import Coloring
 from .search.graph import SPLITTING, generators
+from .search.network import Network
 from .search.ties import Array
 from .vectors import Vector, solutions
 
@@ -71,32 +73,38 @@ def fixed_space(X: Complex, symmetries: Symmetries, d: int, *, negated: Symmetri
 
 
 class FieldSymmetries:
-    """The maps ±S_σ for which σ keeps the weights and each class of G, and no state with a function that is not odd
-    changes sign.
+    """The maps ±S_σ for which σ keeps the weights, and which keep each class of G and its constant terms.
 
-    They are the automorphisms of the complex's graph, with a node added for each orientation of each cell up to
-    dimension d. These are joined to the terms of their boundaries, and the two signs of all vertices trade places
-    together.
+    They are the automorphisms of the complex's graph, with a node added for each orientation of each cell up to the
+    dimension of the states. These are joined to the terms of their boundaries, and the two signs of all vertices trade
+    places together. The classes of a system are kept by adding the graph of its network.
     """
 
-    def __init__(self, G: VectorField, non_odd_classes: Vector) -> None:
-        X, d, self._non_odd_classes = G.complex, G.dim, non_odd_classes
-        classes = {k: F.functions for _, k, F in G._couplings() if isinstance(F, Componentwise) and len(F.classes) > 1}
+    def __init__(self, G: Field, network: Network) -> None:
+        X, space, self._constants = G.complex, G._space, network.constants
+        couplings = G._couplings() if isinstance(G, VectorField) else []
+        classes = {k: F.functions for _, k, F in couplings if isinstance(F, Componentwise) and len(F.classes) > 1}
         self._graph = graph = symmetry_graph(X, classes)
         graph.splitting, signs = SPLITTING, {sign: graph.add("sign") for sign in (1, -1)}
-        nodes = {sign: [graph.add(("oriented", 0), [signs[sign], v]) for (v,) in X.faces(0)] for sign in signs}
-        for k in range(1, d + 1):
-            below, nodes = nodes, {sign: [graph.add(("oriented", k)) for _ in X.faces(k)] for sign in signs}
+        nodes = [{sign: [graph.add(("oriented", 0), [signs[sign], v]) for (v,) in X.faces(0)] for sign in signs}]
+        for k in range(1, space.dims[-1] + 1):
+            nodes.append({sign: [graph.add(("oriented", k)) for _ in X.faces(k)] for sign in signs})
             for side, cell, entry in zip(*X.sparse_boundary(k).signs, strict=True):
-                graph.edges += [(nodes[sign][cell], below[sign * entry][side]) for sign in signs]
-        self._start = nodes[1][0]
+                graph.edges += [(nodes[k][sign][cell], nodes[k - 1][sign * entry][side]) for sign in signs]
+        self._start, oriented = len(graph.kinds), {chain.dim for chain in space.chains if chain.oriented}
+        for sign, d in itertools.product(signs, space.dims):
+            for own, other in zip(nodes[d][sign], nodes[d][-sign], strict=True):
+                graph.add("state", [own] if d in oriented else [own, other, signs[sign]])
+        if not isinstance(G, VectorField):
+            kinds, edges = network.term_graph
+            graph.kinds += kinds
+            graph.edges += [(self._start + a, self._start + b) for a, b in edges]
 
     def fixing(self, vector: Vector) -> Array:
         """Generators of the maps that fix each point of a coloring's space, as rows of places in (x, −x)."""
-        states = list(zip(vector, self._non_odd_classes, strict=True))
-        self._graph.kinds[self._start :] = [
-            (sign * color, sign * number) for sign in (1, -1) for color, number in states
-        ]
+        states = list(zip(vector, self._constants, strict=True))
+        kinds = [(sign * color, sign * number) for sign in (1, -1) for color, number in states]
+        self._graph.kinds[self._start : self._start + len(kinds)] = kinds
         return generators(self._graph, len(vector), self._start)
 
     def is_exotic(self, vector: Vector) -> bool:

@@ -1,6 +1,7 @@
 """Colorings as plain tuples of integers, and the equations x_i = ±x_j that they stand for."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any
 
 Vector = tuple[int, ...]
 
@@ -21,6 +22,42 @@ def canonical(colors: Iterable[int]) -> Vector:
             names[-color] = -number
         vector.append(names[color])
     return tuple(vector)
+
+
+def unrelated(parts: Iterable[Sequence[int]]) -> Vector:
+    """The canonical coloring of the parts one after the other, in which no two of them share a color.
+
+    >>> unrelated([[5, -5], [5, 0]])
+    (1, -1, 2, 0)
+    """
+    vector: list[int] = []
+    for part in parts:
+        used = max(vector, default=0)
+        vector += (color and color + (used if color > 0 else -used) for color in canonical(part))
+    return tuple(vector)
+
+
+def span(entries: Iterable[Iterable[tuple[Hashable, Any]]]) -> Vector:
+    """The smallest anti-synchrony space around some vectors, given by each state's pairs (vector, entry)."""
+    names: dict[frozenset[tuple[Hashable, Any]], int] = {frozenset(): 0}
+    colors = []
+    for pairs in entries:
+        key = frozenset(pair for pair in pairs if pair[1])
+        if key not in names:
+            names[key] = len(names)
+            names[frozenset((vector, -entry) for vector, entry in key)] = -names[key]
+        colors.append(names[key])
+    return canonical(colors)
+
+
+def firsts(vector: Vector) -> list[int]:
+    """The first place of each color of a canonical coloring.
+
+    >>> firsts((0, 1, -1, 2))
+    [1, 3]
+    """
+    first = {color: i for i, color in reversed(list(enumerate(vector)))}
+    return [first[color] for color in range(1, max(vector) + 1)]
 
 
 def ties(vector: Sequence[int]) -> Iterator[Tie]:

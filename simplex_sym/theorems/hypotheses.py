@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field, VectorField
 from ..dynamics.wording import coupling_name, coupling_text, expression_text
 from ..expressions.functions import apply
 from ..expressions.maps import Map
@@ -21,8 +21,10 @@ def _not_odd(k: int, F: Componentwise) -> sp.Expr | None:
     return next((phi for phi in F.classes if k > 0 and is_odd(phi) is not YES), None)
 
 
-def suspect_simplices(G: VectorField) -> list[Cell]:
+def suspect_simplices(G: Field) -> list[Cell]:
     """For each coupling that is not odd and componentwise, a simplex whose reversal may show it."""
+    if not isinstance(G, VectorField):
+        return [G.complex.cells(k)[0] for k in range(1, G.complex.dim + 1)]
     suspects: list[Cell] = []
     for _, k, F in G._couplings():
         if isinstance(F, Map):
@@ -46,9 +48,9 @@ def _broken(G: VectorField, one_function: bool) -> list[str]:
     return broken
 
 
-def with_hypothesis(proof: Proof, G: VectorField, *, one_function: bool = False) -> Proof:
+def with_hypothesis(proof: Proof, G: Field, *, one_function: bool = False) -> Proof:
     """The proof, and if it is refuted, with what keeps the theorem from applying."""
-    if proof.status != "refuted" or not (broken := _broken(G, one_function)):
+    if proof.status != "refuted" or not isinstance(G, VectorField) or not (broken := _broken(G, one_function)):
         return proof
     needs = "the same odd function on every simplex" if one_function else "componentwise odd couplings"
     reason = Sentence(f"%s. The theorem assumes {needs}, but %s", proof.reason, joined(" and ", broken))

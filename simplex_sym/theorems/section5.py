@@ -8,15 +8,15 @@ from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
 from .hypotheses import with_hypothesis
-from .setting import Permutation, Setting
+from .setting import FieldSetting, Permutation, Setting
 
 
-def theorem_5_6(s: Setting) -> Proof:
+def theorem_5_6(s: FieldSetting) -> Proof:
     """T_σ G = G̃ T_σ, where G̃ has the boundary matrices of the relabelled complex."""
     G = s.field()
 
     def step(sigma: Permutation) -> Proof:
-        T, relabelled = s.T(sigma, s.d), s.relabelled_field(sigma)
+        T, relabelled = s.T_of_states(sigma), s.relabelled_field(sigma)
         left, right = G.between(T, None, G.variables), relabelled.between(None, T, G.variables)
         claim = Claim("conjugacy", "$T G(x) = G̃(T x)$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
         return prove_maps(claim, left, right)

@@ -11,7 +11,7 @@ from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
 from ..topology.operators import operator
 from .hypotheses import with_hypothesis
-from .setting import Permutation, Setting
+from .setting import FieldSetting, Permutation, Setting
 
 _MOST_FOR_ALL_PAIRS = 12
 
@@ -57,12 +57,12 @@ def lemma_6_3(s: Setting) -> Proof:
     return prove_all(Sentence("$S_id = I$ and $S_σ S_τ = S_στ$, and so for $S̃$, for %s", which), steps())
 
 
-def theorem_6_6(s: Setting) -> Proof:
+def theorem_6_6(s: FieldSetting) -> Proof:
     """S_σ G = G S_σ."""
     G = s.field()
 
     def step(sigma: Permutation) -> Proof:
-        S = s.S(sigma, s.d)
+        S = s.S_of_states(sigma)
         left, right = G.between(S, None, G.variables), G.between(None, S, G.variables)
         return prove_maps(Claim("equivariance", "$S G(x) = G(S x)$ for $σ = %s$", sigma=sigma, G=G, S=S), left, right)
 

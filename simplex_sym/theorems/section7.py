@@ -26,7 +26,8 @@ from ..proofs.sentence import Sentence
 from ..proofs.two_sides import MapSides
 from ..synchrony import fixed_space, is_balanced
 from ..synchrony.closure import closure
-from ..synchrony.coupling_classes import Entries, pattern_of
+from ..synchrony.coupling_classes import pattern_of
+from ..synchrony.pattern import Entries
 from ..synchrony.search.network import Network, balanced
 from ..synchrony.vectors import Vector, all_colorings, canonical, ties
 from ..text import brief, count

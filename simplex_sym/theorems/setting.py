@@ -10,7 +10,8 @@ from typing import Any, TypeVar, cast
 from sympy.polys.matrices import DomainMatrix
 
 from ..dynamics.coupling import Coupling
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field, VectorField
+from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import Cycles
 from ..expressions.maps import Map
 from ..matrices import linalg
@@ -33,7 +34,7 @@ def _shared(method: Method) -> Method:
     """Keep the result for all dimensions of one `verify`."""
 
     @wraps(method)
-    def cached(self: "Setting", *arguments: Any) -> Any:
+    def cached(self: "FieldSetting", *arguments: Any) -> Any:
         key = (method.__name__, *(tuple(a.items()) if isinstance(a, dict) else a for a in arguments))
         if key not in self.cache:
             self.cache[key] = method(self, *arguments)
@@ -52,12 +53,93 @@ class Side(Operator):
     """L as the paper writes it."""
 
 
-class Setting:
-    """Every statement takes its ingredients from here, so that a test can corrupt one and see the statement fail."""
+class FieldSetting:
+    """A field with the relabellings and the symmetries of its complex.
+
+    Every statement takes its ingredients from here, so that a test can corrupt one and see the statement fail.
+    """
+
+    def __init__(self, G: Field, cache: dict[Any, Any] | None = None) -> None:
+        self.G, self.X, self.cache = G, G.complex, {} if cache is None else cache
+
+    def field(self) -> Map:
+        return self.G
+
+    def relabelled_field(self, sigma: Permutation) -> Map:
+        assert isinstance(self.G, ChainSystem)
+        return self.G.relabel(sigma)
+
+    @cached_property
+    def relabellings(self) -> list[Permutation]:
+        """Every permutation of a few vertices. Of more, the reversal, some drawn with a fixed seed, and a swap that
+        reverses a simplex whose coupling is not odd, which the others might all leave as it is."""
+        labels, rng = self.X.ordered_vertices, random.Random(0)
+        images: list[Sequence[Vertex]] = [labels[::-1], *(rng.sample(labels, len(labels)) for _ in range(_SEEDED))]
+        images += ([{a: b, b: a}.get(v, v) for v in labels] for a, b, *_ in suspect_simplices(self.G))
+        if len(labels) <= _MOST_VERTICES_FOR_ALL:
+            images = list(itertools.permutations(labels))
+        return [dict(zip(labels, image, strict=True)) for image in images]
+
+    @property
+    def relabellings_text(self) -> str:
+        if len(self.X.vertices) <= _MOST_VERTICES_FOR_ALL:
+            return Sentence(
+                f"all {len(self.relabellings)} relabellings $σ$" if len(self.relabellings) > 1 else "$σ = id$"
+            )
+        swaps = len(self.relabellings) - 1 - _SEEDED
+        more = f", and {count(swaps, 'swap')}" * bool(swaps)
+        return Sentence(f"$σ$ the reversal and {_SEEDED} seeded relabellings{more}")
+
+    @_shared
+    def relabelled(self, sigma: Permutation) -> Complex:
+        return self.X.relabel(sigma)
+
+    @_shared
+    def T(self, sigma: Permutation, k: int) -> DomainMatrix:
+        return symmetry.sparse_sign_matrix(self.X, sigma, k)
+
+    @property
+    @_shared
+    def symmetries(self) -> list[Permutation]:
+        """Generators of the symmetry group, or the identity if it is trivial."""
+        return list(symmetry.automorphisms(self.X).generators) or [{v: v for v in self.X.ordered_vertices}]
+
+    @property
+    def symmetries_text(self) -> str:
+        cycles = [symmetry.cycle_notation(sigma) for sigma in self.symmetries[:5]]
+        if cycles == ["id"]:
+            return Sentence("$σ = id$, the only symmetry")
+        if len(cycles) < 5 and sum(map(len, cycles)) <= 100:
+            plural = "s" * (len(cycles) > 1)
+            return Sentence(f"the generator{plural} $σ = %s$ of the symmetry group", Cycles(listing(cycles)))
+        return Sentence(f"the {count(len(self.symmetries), 'generator')} $σ$ of the symmetry group")
+
+    @_shared
+    def S(self, sigma: Permutation, k: int) -> DomainMatrix:
+        return symmetry.sparse_symmetry_matrix(self.X, sigma, k)
+
+    @_shared
+    def unsigned_S(self, sigma: Permutation, k: int) -> DomainMatrix:
+        return symmetry.sparse_symmetry_matrix(self.X, sigma, k, signed=False)
+
+    def T_of_states(self, sigma: Permutation) -> DomainMatrix:
+        space = self.G._space
+        pairs = zip(space.chains, space.places, strict=True)
+        return space.block_diagonal(self.T(sigma, c.dim) if c.oriented else linalg.identity(len(p)) for c, p in pairs)
+
+    def S_of_states(self, sigma: Permutation) -> DomainMatrix:
+        space = self.G._space
+        return space.block_diagonal((self.S if c.oriented else self.unsigned_S)(sigma, c.dim) for c in space.chains)
+
+
+class Setting(FieldSetting):
+    """The paper's model on the d-cells, with the matrices around it."""
+
+    G: VectorField
 
     def __init__(self, G: VectorField, cache: dict[Any, Any] | None = None) -> None:
-        self.G, self.X, self.d = G, G.complex, G.dim
-        self.cache = {} if cache is None else cache
+        super().__init__(G, cache)
+        self.d = G.dim
         # Without weights, claims are worded as in the paper.
         words = ("*", "∂", "self-adjoint") if self.X.is_weighted else ("ᵀ", "B", "symmetric")
         self.star, self.boundary, self.self_adjoint = words
@@ -116,56 +198,3 @@ class Setting:
 
     def pseudoinverse(self, side: Side) -> DomainMatrix:
         return self._pseudoinverse(side.name, self.d)
-
-    @cached_property
-    def relabellings(self) -> list[Permutation]:
-        """Every permutation of a few vertices. Of more, the reversal, some drawn with a fixed seed, and a swap that
-        reverses a simplex whose coupling is not odd, which the others might all leave as it is."""
-        labels, rng = self.X.ordered_vertices, random.Random(0)
-        images: list[Sequence[Vertex]] = [labels[::-1], *(rng.sample(labels, len(labels)) for _ in range(_SEEDED))]
-        images += ([{a: b, b: a}.get(v, v) for v in labels] for a, b, *_ in suspect_simplices(self.G))
-        if len(labels) <= _MOST_VERTICES_FOR_ALL:
-            images = list(itertools.permutations(labels))
-        return [dict(zip(labels, image, strict=True)) for image in images]
-
-    @property
-    def relabellings_text(self) -> str:
-        if len(self.X.vertices) <= _MOST_VERTICES_FOR_ALL:
-            return Sentence(
-                f"all {len(self.relabellings)} relabellings $σ$" if len(self.relabellings) > 1 else "$σ = id$"
-            )
-        swaps = len(self.relabellings) - 1 - _SEEDED
-        more = f", and {count(swaps, 'swap')}" * bool(swaps)
-        return Sentence(f"$σ$ the reversal and {_SEEDED} seeded relabellings{more}")
-
-    @_shared
-    def relabelled(self, sigma: Permutation) -> Complex:
-        return self.X.relabel(sigma)
-
-    @_shared
-    def T(self, sigma: Permutation, k: int) -> DomainMatrix:
-        return symmetry.sparse_sign_matrix(self.X, sigma, k)
-
-    @property
-    @_shared
-    def symmetries(self) -> list[Permutation]:
-        """Generators of the symmetry group, or the identity if it is trivial."""
-        return list(symmetry.automorphisms(self.X).generators) or [{v: v for v in self.X.ordered_vertices}]
-
-    @property
-    def symmetries_text(self) -> str:
-        cycles = [symmetry.cycle_notation(sigma) for sigma in self.symmetries[:5]]
-        if cycles == ["id"]:
-            return Sentence("$σ = id$, the only symmetry")
-        if len(cycles) < 5 and sum(map(len, cycles)) <= 100:
-            plural = "s" * (len(cycles) > 1)
-            return Sentence(f"the generator{plural} $σ = %s$ of the symmetry group", Cycles(listing(cycles)))
-        return Sentence(f"the {count(len(self.symmetries), 'generator')} $σ$ of the symmetry group")
-
-    @_shared
-    def S(self, sigma: Permutation, k: int) -> DomainMatrix:
-        return symmetry.sparse_symmetry_matrix(self.X, sigma, k)
-
-    @_shared
-    def unsigned_S(self, sigma: Permutation, k: int) -> DomainMatrix:
-        return symmetry.sparse_symmetry_matrix(self.X, sigma, k, signed=False)

@@ -6,8 +6,16 @@ from typing import Any
 
 from ..budget import out_of_time, within
 from ..dynamics.coupling import independent_functions
-from ..dynamics.field import VectorField
-from ..errors import ComplexError, HypothesisError, LimitError, ShapeError, SimplexSymError, UndecidedError
+from ..dynamics.field import Field, VectorField
+from ..errors import (
+    ComplexError,
+    ExpressionError,
+    HypothesisError,
+    LimitError,
+    ShapeError,
+    SimplexSymError,
+    UndecidedError,
+)
 from ..expressions.exact import is_listed
 from ..expressions.maps import Map
 from ..printing import Printable
@@ -16,12 +24,15 @@ from ..proofs.proof import Proof
 from ..text import brief, latex_text
 from ..topology.complex import Complex, check_complex, check_dimension
 from . import section2, section3, section4, section5, section6, section7
-from .setting import Setting
+from .setting import FieldSetting, Setting
 
 SECTIONS = (section2, section3, section4, section5, section6, section7)
-STATEMENTS: dict[str, Callable[[Setting], Proof | None]] = {
+STATEMENTS: dict[str, Callable[[Any], Proof | None]] = {
     name: statement for section in SECTIONS for name, statement in section.STATEMENTS.items()
 }
+
+OF_A_FIELD = "Theorem 5.6", "Theorem 6.6"
+"""The statements that make sense for any field on a complex."""
 
 ANY_ODD: Any = type("AnyOdd", (), {"__repr__": lambda self: "<any odd function>"})()
 """The default of `down` and `up`: an odd function that the other couplings do not use."""
@@ -70,7 +81,7 @@ class Report(Printable):
 
     def table(self) -> list[list[str]]:
         """A header, and for each statement its status in each dimension, or "-" where it does not apply."""
-        dims = sorted({proof.dim or 0 for proof in self.proofs})
+        dims = sorted({proof.dim or 0 for proof in self.proofs}, key=lambda d: d if isinstance(d, tuple) else (d,))
         status = {(proof.statement, proof.dim): proof.status for proof in self.proofs}
         names = [name for name in STATEMENTS if any((name, d) in status for d in dims)]
         rows = [[name, *(status.get((name, d), "-") for d in dims)] for name in names]
@@ -121,18 +132,32 @@ def _fields(X: Complex, dim: int | Iterable[int] | None, *couplings: Any) -> lis
     return fields
 
 
-def _decided(name: str, setting: Setting, budget: float | None) -> Proof | None:
+def _decided(name: str, setting: FieldSetting, budget: float | None) -> Proof | None:
     try:
         outcome = within(budget, lambda: [STATEMENTS[name](setting)])
         reason = out_of_time(budget)
     except (HypothesisError, LimitError, UndecidedError) as error:
         outcome, reason = None, str(error)
     proof = Proof(f"{name} holds", "undecided", reason=reason) if outcome is None else outcome[0]
-    return None if proof is None else replace(proof, statement=name, dim=setting.d)
+    return None if proof is None else replace(proof, statement=name, dim=setting.G.dim)
+
+
+def _setting_of(G: Field, chosen: set[str], *others: Any) -> FieldSetting:
+    if any(given is not None and given is not ANY_ODD for given in others):
+        raise ExpressionError(
+            "a field has its own dimension and couplings: give verify either it, or a complex and those"
+        )
+    if isinstance(G, VectorField):
+        return Setting(G)
+    if beyond := sorted(chosen.difference(OF_A_FIELD)):
+        raise HypothesisError(
+            f"{beyond[0]} is about the paper's model: for a system there are {' and '.join(OF_A_FIELD)}"
+        )
+    return FieldSetting(G)
 
 
 def verify(
-    X: Complex,
+    X: Complex | Field,
     *,
     dim: int | Iterable[int] | None = None,
     internal: Any = None,
@@ -143,9 +168,12 @@ def verify(
 ) -> Report:
     """Decide the paper's statements on a complex. On a weighted one they take their weighted form.
 
+    For a field of your own it decides Theorems 5.6 and 6.6: whether the field does not depend on the labelling of the
+    vertices, and whether it has the symmetries of its complex.
+
     Parameters
     ----------
-    X : SimplicialComplex or CellComplex
+    X : SimplicialComplex, CellComplex, VectorField or ChainSystem
     dim : int or list of int, optional
         The dimensions of the chains. The default is every dimension that the couplings fit.
     internal, down, up : optional
@@ -167,12 +195,16 @@ def verify(
     >>> report.ok, report["Lemma 5.7", 1].status, report["Theorem 5.6", 1].status
     (False, 'proved', 'refuted')
     """
-    check_complex(X)
     is_many = isinstance(statements, Iterable) and not isinstance(statements, str)
-    listed: Any = STATEMENTS if statements is None else statements if is_many else [statements]
+    default = OF_A_FIELD if isinstance(X, Field) else STATEMENTS
+    listed: Any = default if statements is None else statements if is_many else [statements]
     chosen = set(map(statement_name, listed))
-    cache: dict[Any, Any] = {}
-    settings = [Setting(G, cache) for G in _fields(X, dim, internal, down, up)]
+    if isinstance(X, Field):
+        settings = [_setting_of(X, chosen, dim, internal, down, up)]
+    else:
+        check_complex(X)
+        cache: dict[Any, Any] = {}
+        settings = [Setting(G, cache) for G in _fields(X, dim, internal, down, up)]
     work = [(name, setting) for name in STATEMENTS if name in chosen for setting in settings]
     results = []
     with progress("proving", total=len(work)) as bar:

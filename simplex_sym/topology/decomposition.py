@@ -4,6 +4,7 @@ W_d is the harmonic space here, as in the paper. ∂ is the boundary for the wei
 """
 
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import sympy as sp
@@ -12,7 +13,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..matrices import linalg
 from ..matrices.smith import smith
 from ..printing import Printable
-from .complex import Complex
+from .complex import Complex, check_complex
 from .operators import operator
 
 Triple = tuple[DomainMatrix, DomainMatrix, DomainMatrix]
@@ -206,3 +207,30 @@ def laplacian(X: Complex, d: int) -> sp.ImmutableMatrix:
     True
     """
     return linalg.to_sympy(_laplacian(X, d, "down") + _laplacian(X, d, "up"))
+
+
+def dirac(X: Complex) -> sp.ImmutableMatrix:
+    """The Dirac operator ∂ + Bᵀ on the chains of all dimensions. Its square has the Hodge Laplacians as its blocks.
+
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+
+    Returns
+    -------
+    ImmutableMatrix
+        Its rows and columns are the vertices, then the edges, and so on. It is self-adjoint for the weights, and so
+        symmetric if there are none.
+
+    Examples
+    --------
+    >>> from simplex_sym import catalog
+    >>> dirac(catalog.path(2)).tolist()
+    [[0, 0, -1], [0, 0, 1], [-1, 1, 0]]
+    """
+    check_complex(X)
+    starts, blocks = list(accumulate(X.f_vector, initial=0)), []
+    for d in range(X.dim):
+        up = operator(X, d, "up")
+        blocks += [(starts[d], starts[d + 1], up.L), (starts[d + 1], starts[d], up.adjoint)]
+    return linalg.to_sympy(linalg.from_blocks(blocks, (starts[-1], starts[-1])))

@@ -1,8 +1,8 @@
 """The one reader of values on the cells of a dimension: a list in basis order, a dict by cell or a pandas Series."""
 
 import re
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import sympy as sp
 
@@ -12,6 +12,10 @@ from ..text import brief, count
 
 if TYPE_CHECKING:
     from .complex import Complex, Place
+
+
+ValuesLike: TypeAlias = Iterable[Any] | Mapping[Any, Any] | sp.Expr | float
+"""Values in basis order, a dict or pandas Series by cell, or one value for all cells."""
 
 
 def is_per_cell(values: object) -> bool:

@@ -94,7 +94,7 @@ def test_a_column_is_found_by_place_name_variable_or_simplex():
     run = run_of(G)
     for column in run[2], run[-3], run["x[1,3]"], run[G.variables[2]], run[1, 3], -run[3, 1]:
         assert column.tolist() == run.states[:, 2].tolist()
-    for key in 5, "x", (2, 4):
+    for key in 5, "y", (2, 4):
         with pytest.raises(ss.ComplexError):
             run[key]
 

@@ -203,9 +203,7 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         name = names.function(call.base_name)
         if not call.order:
             return name
-        return (braced(name) if set(name) & set("^'") else name) + (
-            "'" * call.order if call.order < 4 else f"^{{({call.order})}}"
-        )
+        return (braced(name) if set(name) & set("^'") else name) + call._marks_in_latex()
 
     def _call(self, name: str, arguments: Iterable[Any], power: str | None = None) -> str:
         return name + bracketed(", ".join(map(self, arguments))) + (f"^{{{power}}}" if power else "")

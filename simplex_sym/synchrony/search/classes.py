@@ -34,10 +34,11 @@ def _scatter(values: Array) -> Array:
 def jacobian(network: Network, coloring: Array) -> Powers:
     """A matrix D + Σ slope · b a that keeps every balanced space around the coloring's.
 
-    D is even in a point x of that space, and each slope in a·x.
+    D is even in a point x of that space, and each slope is even in a·x, or odd if its function is even.
     """
-    arguments = np.abs(network.times((np.sign(coloring) * _scatter(np.abs(coloring)))[None], network.matrix.T)[0])
-    slopes = _scatter(arguments + (network.class_array + 1 << 40))
+    (arguments,) = network.times((np.sign(coloring) * _scatter(np.abs(coloring)))[None], network.matrix.T)
+    slopes = _scatter(np.abs(arguments) + (network.class_array + 1 << 40))
+    slopes *= np.where(network.is_even, np.sign(arguments), 1)
     return Powers(network.linearization(slopes) + np.diag(_scatter(np.abs(coloring))))
 
 

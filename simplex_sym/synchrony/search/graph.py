@@ -25,7 +25,7 @@ def generators(graph: ColoredGraph, size: int, start: int = 0) -> Array:
 def _graph(network: Network, coloring: Array, settled: Array) -> ColoredGraph:
     """The graph of the field, with a node for each color ±k that is joined to the states in it."""
     n, (of_terms, edges) = network.size, network.term_graph
-    states = list(zip(network.non_odd_classes, (coloring == 0).tolist(), settled.tolist(), strict=True))
+    states = list(zip(network.constants, (coloring == 0).tolist(), settled.tolist(), strict=True))
     kinds: list[Hashable] = [("state", sign * number, *marks) for sign in (1, -1) for number, *marks in states]
     graph = ColoredGraph(kinds + of_terms, edges, SPLITTING)
     for i, color in enumerate(coloring.tolist()):

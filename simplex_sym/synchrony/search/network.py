@@ -1,7 +1,7 @@
 """A field Σ b·φ(a·x) as numbers: the rows a, the columns b, and which of them share a function."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -29,20 +29,33 @@ DENSE = 1 << 15
 class Network:
     """All that balance depends on.
 
-    `rows` are the terms with an odd function, and `classes` numbers their functions. `non_odd_classes` numbers
-    from 1 the internal functions that are not known to be odd, and is 0 for each state that has none.
+    Each term has one of the `rows`, and `classes` numbers their functions. These are odd, but for the `even` classes.
+    `constants` is the coloring of the smallest space that holds the field's constant terms.
 
     Without weights every entry is ±1, each column b is its row a, and `columns` is None.
     """
 
     rows: tuple[Row, ...]
     classes: tuple[int, ...]
-    non_odd_classes: tuple[int, ...]
+    constants: tuple[int, ...]
     columns: tuple[Row, ...] | None = None
+    even: frozenset[int] = frozenset()
+
+    @staticmethod
+    def of(
+        rows: Sequence[Row],
+        columns: Sequence[Row],
+        classes: Iterable[int],
+        constants: Iterable[int],
+        even: Iterable[int] = (),
+    ) -> "Network":
+        even = frozenset(even)
+        is_plain = not even and rows == columns and all(abs(a) == 1 for row in rows for _, a in row)
+        return Network(tuple(rows), tuple(classes), tuple(constants), None if is_plain else tuple(columns), even)
 
     @property
     def size(self) -> int:
-        return len(self.non_odd_classes)
+        return len(self.constants)
 
     @cached_property
     def matrix(self) -> Any:
@@ -86,6 +99,11 @@ class Network:
         return np.array(self.classes, dtype=np.int64)
 
     @cached_property
+    def is_even(self) -> Array:
+        """For each term, whether its function is even."""
+        return np.isin(self.class_array, list(self.even))
+
+    @cached_property
     def term_graph(self) -> tuple[list[Hashable], list[tuple[int, int]]]:
         """The kinds of the nodes that follow x and −x in a graph of the field, and all its edges.
 
@@ -94,14 +112,17 @@ class Network:
         """
         n, kinds = self.size, list[Hashable]()
         edges = [(i, n + i) for i in range(n)]
-        pairs = zip(self.rows, self.columns or self.rows, strict=True)
-        turned = ((a, b) if a[0][1] > 0 else (_negated(a), _negated(b)) for a, b in pairs)
-        for (label, (row, column)), times in Counter(zip(self.classes, turned, strict=True)).items():
-            term, a, b = 2 * n + len(kinds), dict(row), dict(column)
-            kinds += [("term", label, times)] * 2
-            for place in a | b:
-                sign = 1 if (a.get(place) or b[place]) > 0 else -1
-                for state, node in ((place, term + (sign < 0)), (n + place, term + (sign > 0))):
+        spellings = (
+            (label, tuple(sorted({(a, b), (_negated(a), b if label in self.even else _negated(b))}, reverse=True)))
+            for label, a, b in zip(self.classes, self.rows, self.columns or self.rows, strict=True)
+        )
+        for (label, both), times in Counter(spellings).items():
+            for row, column in both:
+                node, a, b = 2 * n + len(kinds), dict(row), dict(column)
+                kinds.append(("term", label, times))
+                for place in a | b:
+                    sign = 1 if (a.get(place) or b[place]) > 0 else -1
+                    state = place if sign > 0 else n + place
                     if self.columns is None:
                         edges.append((state, node))
                     else:
@@ -111,7 +132,7 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A task travels without the cached properties.
-        return Network, (self.rows, self.classes, self.non_odd_classes, self.columns)
+        return Network, (self.rows, self.classes, self.constants, self.columns, self.even)
 
 
 def _negated(row: Row) -> Row:
@@ -135,7 +156,9 @@ def counts(network: Network, coloring: Sequence[int]) -> list[dict[tuple[int, In
     sums: list[dict[tuple[int, Induced], Number]] = [defaultdict(int) for _ in coloring]
     for row, column, label in zip(network.rows, network.columns or network.rows, network.classes, strict=True):
         sign, color = induced(row, coloring)
-        if color:
+        if label in network.even:
+            sign = 1
+        if color or label in network.even:
             for place, entry in column:
                 sums[place][label, color] += sign * entry
     return [{key: total for key, total in found.items() if total} for found in sums]
@@ -144,13 +167,13 @@ def counts(network: Network, coloring: Sequence[int]) -> list[dict[tuple[int, In
 def imbalances(network: Network, coloring: Sequence[int]) -> Iterator[tuple[int, int, tuple[int, Induced] | None]]:
     """Where a coloring is not balanced: two tied states (the same twice, if it is zero), and the sum that differs.
 
-    In place of the sum is None where the tie is one that their non_odd_classes do not allow.
+    In place of the sum is None where the tie is one that the constant terms break.
     """
     sums, first = counts(network, coloring), dict[int, int]()
     for j, color in enumerate(coloring):
         i = first.setdefault(abs(color), j) if color else j
         sign = 1 if color and color == coloring[i] else -1
-        if network.non_odd_classes[i] != network.non_odd_classes[j] or (network.non_odd_classes[j] and sign < 0):
+        if network.constants[j] != sign * network.constants[i]:
             yield i, j, None
         elif sums[j] != (wanted := sums[i] if sign > 0 else {key: -total for key, total in sums[i].items()}):
             yield i, j, min(key for key, _ in sums[j].items() ^ wanted.items())

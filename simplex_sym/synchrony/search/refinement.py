@@ -1,6 +1,6 @@
 """Color refinement of many points at once.
 
-A balanced space is invariant under the field for all odd functions, so also for odd hash functions on the integers.
+A balanced space is invariant under the field for all functions of the right parity, so also for such hash functions.
 Every point that they lead to is in each balanced space around the start: entries that come out different do differ
 there. Entries that come out equal are very likely tied in the smallest such space, but nothing may rely on that.
 """
@@ -41,7 +41,10 @@ def refine(network: Network, starts: Array, settled: Array) -> tuple[Array, Arra
     alive, points, colors = np.arange(len(starts)), _odd_hash(starts, 1), np.full(len(starts), -1)
     while len(alive):
         clock.check()
-        terms = _odd_hash(network.times(points, inner), salts)
+        arguments = network.times(points, inner)
+        terms = _odd_hash(
+            np.where(network.is_even, abs(arguments) + 1, arguments) if network.even else arguments, salts
+        )
         points = _odd_hash(points + network.times(terms, outer), 1)
         intact = (pick(points, first) * signs == points).all(axis=1)
         if not intact.all():

@@ -107,7 +107,7 @@ def search(
     It stops after `seconds`, at Ctrl-C, or rather than fill more than `memory` bytes with answers. `report` is told
     now and then how many there are.
 
-    >>> edge = Network(rows=(((0, -1), (1, 1)),), classes=(0,), non_odd_classes=(0, 0))
+    >>> edge = Network(rows=(((0, -1), (1, 1)),), classes=(0,), constants=(0, 0))
     >>> sorted(search(edge).colorings.tolist())
     [[0, 0], [1, -1], [1, 1], [1, 2]]
     """

@@ -51,7 +51,7 @@ Item = Node | Branch
 def root(network: Network) -> Node:
     """The node of all balanced spaces, with the network's whole group."""
     settled = np.zeros(network.size, dtype=bool)
-    _, (coloring,) = refine(network, np.array([network.non_odd_classes]), settled[None])
+    _, (coloring,) = refine(network, np.array([network.constants]), settled[None])
     return Node(coloring, settled, Group.generated_by(graph.stabilizer(network, 0 * coloring, settled)))
 
 

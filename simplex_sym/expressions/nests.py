@@ -1,0 +1,63 @@
+"""Terms that stand inside other terms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from ..matrices import linalg
+from .functions import apply, slot, substitute
+from .terms import Term, combination
+
+
+@dataclass(frozen=True)
+class Nest:
+    """x ↦ outer · F(inner · x + Σ n(x)), for a `term` and the nests n `inside` it. Most have none."""
+
+    term: Term
+    inside: tuple["Nest", ...] = ()
+
+    def terms(self) -> Iterator[Term]:
+        """Its own term, and all those inside it."""
+        yield self.term
+        for nest in self.inside:
+            yield from nest.terms()
+
+    def parameters_of_matrices(self) -> set[sp.Symbol]:
+        return {s for term in self.terms() for A in (term.outer, term.inner) for s in linalg.parameters(A)}
+
+    def _values(self, x: Sequence[sp.Expr]) -> list[sp.Expr]:
+        """The entries of F at x. Those that reach no entry of the nest are 0."""
+        term, rows = self.term, linalg.rows_of(self.term.inner)
+        parts = [[combination(rows.get(j, {}), x)] for j in range(term.inner.shape[0])]
+        for nest in self.inside:
+            values = nest._values(x)
+            for j, row in linalg.rows_of(nest.term.outer).items():
+                parts[j].append(combination(row, values))
+        y, used = [sp.Add(*listed) for listed in parts], dict(term.summands())
+        return [
+            apply(phi, *(y[j] for j in term.rows_taken(k))) if k in used else sp.S.Zero
+            for k, phi in enumerate(term.functions)
+        ]
+
+    def expanded(self, x: Sequence[sp.Symbol]) -> Term:
+        """The same map as one term, whose functions take the coordinates themselves."""
+        return Term.of_entries(self.term.outer, self._values(x), x) if self.inside else self.term
+
+    def with_time(self, t: sp.Symbol) -> "Nest":
+        """The nest with the parameter t as one more coordinate, the last."""
+        term, (rows, n) = self.term, self.term.inner.shape
+        blocks = [(0, 0, term.inner)]
+        inside = tuple(nest.with_time(t) for nest in self.inside)
+        if any(t in phi.free_symbols for phi in set(term.functions)):
+            places = tuple((*term.rows_taken(k), rows) for k in range(len(term.functions)))
+            pairs = list(zip(term.functions, map(len, places), strict=True))
+            images = {(phi, m): substitute(phi, {t: slot(m - 1)}) for phi, m in set(pairs)}
+            term = replace(term, functions=tuple(map(images.__getitem__, pairs)), places=places)
+            blocks, rows = [*blocks, (rows, n, linalg.identity(1))], rows + 1
+            inside = tuple(nest._with_rows(rows) for nest in inside)
+        return Nest(replace(term, inner=linalg.from_blocks(blocks, (rows, n + 1))), inside)
+
+    def _with_rows(self, rows: int) -> "Nest":
+        outer = linalg.from_blocks([(0, 0, self.term.outer)], (rows, self.term.outer.shape[1]))
+        return Nest(replace(self.term, outer=outer), self.inside)

@@ -1,0 +1,96 @@
+"""Equilibria with their stability, and lists of them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from ..printing import Printable
+from ..text import count, latex_text
+from .eigenvalues import Counts
+
+_MOST_SHOWN = 20
+
+
+@dataclass(frozen=True, repr=False)
+class FixedPoint(Printable):
+    """An equilibrium with its linear stability.
+
+    Attributes
+    ----------
+    point : ImmutableMatrix
+        The state, as a column. It is exact if `radius` is 0.
+    zero : ImmutableMatrix or None
+        For a result of `fixed_points`, the zero B_{d+1}ᵀ · point of the coupling.
+    inertia : tuple of three int
+        The numbers of eigenvalues with a positive, a zero and a negative real part. Directions in which the field does
+        not change at all, such as the harmonic ones of a field with no internal term, are left out.
+    radius : sympy.Rational
+        An equilibrium is proved to lie within this distance of `point`, in each coordinate.
+
+    Examples
+    --------
+    >>> from simplex_sym import VectorField, catalog, fixed_points
+    >>> (origin,) = fixed_points(VectorField(catalog.path(2), 0, up=lambda u: -u))
+    >>> origin.inertia, origin.is_stable
+    ((0, 0, 1), True)
+    """
+
+    point: sp.ImmutableMatrix
+    zero: sp.ImmutableMatrix | None
+    inertia: Counts
+    radius: sp.Rational = field(default=sp.S.Zero, kw_only=True)
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every eigenvalue that `inertia` counts has a negative real part."""
+        return self.inertia[:2] == (0, 0)
+
+    def _coordinates(self) -> sp.Tuple:
+        return sp.Tuple(*(x.evalf(6) if self.radius else x for x in self.point))
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"<FixedPoint {'near ' * bool(self.radius)}{printer._print(self._coordinates())} with inertia {self.inertia}>"
+
+    def _latex(self, printer: Any) -> str:
+        near = r"\approx " * bool(self.radius)
+        return rf"{near}{printer._print(self._coordinates())} \text{{ with inertia }} {self.inertia}"
+
+
+class FixedPoints(Printable, Sequence[FixedPoint]):
+    """A sequence of `FixedPoint`s that says whether it has them all.
+
+    Attributes
+    ----------
+    complete : bool
+        True only if it is proved that no other can exist.
+    reason : str
+        Why the list is not complete.
+
+    Examples
+    --------
+    >>> FixedPoints([], "the time ran out")
+    <0 equilibria, incomplete: the time ran out>
+    """
+
+    def __init__(self, points: Iterable[FixedPoint], reason: str = "") -> None:
+        self._points, self.reason, self.complete = tuple(points), reason, not reason
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._points[index]
+
+    def _title(self) -> str:
+        return count(len(self), "equilibrium", "equilibria") + ("" if self.complete else f", incomplete: {self.reason}")
+
+    def _sympystr(self, printer: Any) -> str:
+        lines = [f"<{self._title()}>", *(f"  {printer._print(point)}" for point in self[:_MOST_SHOWN])]
+        return "\n".join(lines + [f"  … and {len(self) - _MOST_SHOWN:,} more"] * (len(self) > _MOST_SHOWN))
+
+    def _latex(self, printer: Any) -> str:
+        lines = [latex_text(self._title()), *map(printer._print, self[:_MOST_SHOWN])]
+        lines += [rf"\text{{and {len(self) - _MOST_SHOWN:,} more}}"] * (len(self) > _MOST_SHOWN)
+        return r"\begin{aligned} &" + r" \\ &".join(lines) + r" \end{aligned}"
