@@ -53,6 +53,7 @@ from .numeric import IntegrationError as IntegrationError
 from .numeric import Trajectory as Trajectory
 from .numeric import lambdify_field as lambdify_field
 from .numeric import simulate as simulate
+from .numeric.lyapunov import Exponents as Exponents
 from .proofs.counterexample import Counterexample as Counterexample
 from .proofs.proof import Proof as Proof
 from .proofs.symbolic_matrices import pseudoinverse as pseudoinverse
@@ -71,6 +72,8 @@ from .stability.fixed_points import fixed_points as fixed_points
 from .stability.inertia import inertia as inertia
 from .stability.points import FixedPoint as FixedPoint
 from .stability.points import FixedPoints as FixedPoints
+from .stability.transverse import Transverse as Transverse
+from .stability.transverse import transverse as transverse
 from .synchrony import Coloring as Coloring
 from .synchrony import Lattice as Lattice
 from .synchrony import balanced_closure as balanced_closure

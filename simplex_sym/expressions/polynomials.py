@@ -79,6 +79,10 @@ class Ring:
         is_cheap = max(len(p), len(q), math.prod(n for n in degrees if n > 4)) <= _LARGEST_GCD
         return p.gcd(q) if is_cheap else self._one
 
+    def least_multiple(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        """A common multiple, which is the least if that is cheap."""
+        return self._times(p, q / self._common_factor(p, q))
+
     def fraction(self, e: sp.Expr) -> tuple[Polynomial, Polynomial]:
         """A numerator and a denominator, which is not zero where e is defined."""
         if e.is_Rational:

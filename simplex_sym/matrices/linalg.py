@@ -105,7 +105,7 @@ def to_flint(A: DomainMatrix) -> flint.fmpq_mat:
     return A.to_dfm().rep
 
 
-def _from_flint(A: flint.fmpq_mat | flint.fmpz_mat) -> DomainMatrix:
+def from_flint(A: flint.fmpq_mat | flint.fmpz_mat) -> DomainMatrix:
     return DomainMatrix.from_rep(DFM._new(flint.fmpq_mat(A), (A.nrows(), A.ncols()), sp.QQ))
 
 
@@ -135,7 +135,7 @@ def _times(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
             return A * B
     if 0 in (*A.shape, *B.shape) or max(A.shape) * max(B.shape) > limits.dense_entries:
         return A.to_sparse() * B.to_sparse()
-    return _from_flint(to_flint(A) * to_flint(B))
+    return from_flint(to_flint(A) * to_flint(B))
 
 
 def columns(A: DomainMatrix, chosen: Iterable[int]) -> DomainMatrix:
@@ -180,7 +180,7 @@ def rref(A: DomainMatrix) -> tuple[DomainMatrix, list[int]]:
         while not reduced[i, j]:
             j += 1
         pivots.append(j)
-    return _from_flint(reduced).to_sparse().extract(range(rank), range(A.shape[1])), pivots
+    return from_flint(reduced).to_sparse().extract(range(rank), range(A.shape[1])), pivots
 
 
 def rank(A: DomainMatrix) -> int:
@@ -212,7 +212,7 @@ def kernel(A: DomainMatrix) -> DomainMatrix:
     for vector in vectors:
         divisor = sp.igcd(0, *map(int, vector)) * (1 if next(filter(None, vector)) > 0 else -1)
         primitive.append([x // divisor for x in vector])
-    return _from_flint(flint.fmpz_mat(primitive)).transpose().to_sparse()
+    return from_flint(flint.fmpz_mat(primitive)).transpose().to_sparse()
 
 
 def _solve(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
@@ -220,7 +220,7 @@ def _solve(A: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
     n = A.shape[0]
     if A.domain.is_QQ and B.domain.is_QQ:
         with suppress(ZeroDivisionError, ValueError):
-            return _from_flint(to_flint(A).solve(to_flint(B)))
+            return from_flint(to_flint(A).solve(to_flint(B)))
     else:
         check_dense(*B.shape)
         reduced, pivots = rref(hstack(A, B))

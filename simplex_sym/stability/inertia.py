@@ -11,7 +11,7 @@ from ..dynamics.wording import expression_text
 from ..errors import ExpressionError, HypothesisError, warn
 from ..expressions import balls
 from ..expressions.domain import all_divisors, certain_calls
-from ..expressions.functions import apply, is_undefined, slot
+from ..expressions.functions import apply, is_undefined, shown, slot
 from ..expressions.maps import Map, PointLike
 from ..expressions.normal_form import normal_form
 from ..expressions.signs import possible_signs
@@ -38,49 +38,41 @@ def value_and_slopes(phi: sp.Expr, arguments: tuple[sp.Expr, ...]) -> tuple[sp.E
     except NotReal as error:
         raise ExpressionError(f"the field takes the value {error}, which is not real") from None
     except NotSmooth:
-        shown = apply(phi, *sp.symbols(f"u:{len(arguments)}") if len(arguments) > 1 else [sp.Symbol("u")])
         where = ", ".join(map(str, arguments))
-        raise HypothesisError(f"{shown} is not known to have a derivative at {where}") from None
+        raise HypothesisError(f"{shown(phi)} is not known to have a derivative at {where}") from None
     check_real([value], "the field has the value")
     check_real(slopes, "the field has the slope")
     found = iter(slopes)
     return value, [next(found) if slot(k) in e.free_symbols else sp.S.Zero for k in range(len(arguments))]
 
 
-def _slopes(phi: sp.Expr, arguments: tuple[sp.Expr, ...]) -> list[sp.Expr]:
+def exact_slopes(phi: sp.Expr, arguments: tuple[sp.Expr, ...]) -> list[sp.Expr]:
     return value_and_slopes(phi, arguments)[1]
 
 
-def _linearization(G: Map, x: Sequence[sp.Expr]) -> tuple[list[sp.Expr], sp.ImmutableMatrix]:
-    """G(x), and a matrix with the inertia of the Jacobian there."""
-    rates: list[list[sp.Expr]] = [[] for _ in x]
+def drift_at(G: Map, x: Sequence[sp.Expr], is_strict: bool = True) -> str:
+    """A derivative that is certainly not zero at x, if there is one. If `is_strict`, G must have slopes there."""
+    parts: list[list[sp.Expr]] = [[] for _ in x]
     for term in G.terms:
         for k, column in term.summands():
-            value = value_and_slopes(term.functions[k], term.arguments(k, x))[0]
+            phi, arguments = term.functions[k], term.arguments(k, x)
+            value = value_and_slopes(phi, arguments)[0] if is_strict else apply(normal_form(phi), *arguments)
             for i, c in column.items():
-                rates[i].append(combination({0: c}, [value]))
-    J = jacobian(G._weighted().terms, G.shape, x, _slopes)
-    # If W J is symmetric it has the inertia of J (Sylvester), and its signs are far easier to decide.
-    if G._weights is not None and J != J.T:
-        J = jacobian(G.terms, G.shape, x, _slopes)
-    return [sp.Add(*listed) for listed in rates], J
-
-
-def _counts_and_drift(G: Map, x: Sequence[sp.Expr]) -> tuple[Counts, str]:
-    """The inertia, and a derivative that is certainly not zero at x if there is one."""
-    rates, J = _linearization(G, x)
-    moving = (k for k, rate in enumerate(rates) if rate != 0 and 0 not in possible_signs(rate))
-    if (k := next(moving, None)) is None:
-        return matrix_inertia(J), ""
-    size = (
-        f"{float(rates[k]):.3g}" if rates[k].is_number and balls.is_modest(rates[k], {}) else expression_text(rates[k])
-    )
-    return matrix_inertia(J), f"{G.variables[k]}' = {size}"
+                parts[i].append(combination({0: c}, [value]))
+    for k, rate in enumerate(sp.Add(*listed) for listed in parts):
+        if rate != 0 and 0 not in possible_signs(rate):
+            size = f"{float(rate):.3g}" if rate.is_number and balls.is_modest(rate, {}) else expression_text(rate)
+            return f"{G.variables[k]}' = {size}"
+    return ""
 
 
 def counts_at(G: Map, x: Sequence[sp.Expr]) -> Counts:
     """The inertia, with no check that x is an equilibrium."""
-    return matrix_inertia(_linearization(G, x)[1])
+    J = jacobian(G._weighted().terms, G.shape, x, exact_slopes)
+    # If W J is symmetric it has the inertia of J (Sylvester), and its signs are far easier to decide.
+    if G._weights is not None and J != J.T:
+        J = jacobian(G.terms, G.shape, x, exact_slopes)
+    return matrix_inertia(J)
 
 
 @guarded
@@ -122,7 +114,14 @@ def inertia(G: Map, point: PointLike, *, budget: float | None = None) -> Counts:
     x, field = G.point(point), G._with_parameters_of(point)
     check_real(x, "the point has the coordinate")
     linalg.check_dense(*G.shape)
-    counts, drift = in_time("the inertia", lambda: _counts_and_drift(field, tuple(map(normal_form, x))), budget)
+    if field._is_forced:
+        raise HypothesisError("a forced system has no inertia, since its Jacobian changes with the time")
+
+    def work() -> tuple[str, Counts]:
+        at = tuple(map(normal_form, x))
+        return drift_at(field, at), counts_at(field, at)
+
+    drift, counts = in_time("the inertia", work, budget)
     if drift:
         warn(f"the point is not an equilibrium, since {drift} there: its inertia need not say what is stable")
     return counts

@@ -14,6 +14,7 @@ from ..expressions.maps import Map, System
 from ..expressions.terms import combination
 from ..matrices import linalg
 from ..printing import Printable, verdict_html
+from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence, joined
 from ..text import latex_text
 from ..topology.labels import Cell
@@ -178,7 +179,11 @@ def quotient(G: Field, K: Coloring | Any) -> Map:
     x[1,2,3]' = f(2*x[1,2,3]) + 2*f(x[1,2,3])
     """
     check_field(G)
-    K = as_coloring(G.complex, G.dim, K)
+    return restricted(G, as_coloring(G.complex, G.dim, K))[0]
+
+
+def restricted(G: Field, K: Coloring) -> tuple[Map, Proof]:
+    """The quotient, with the proof that the space is invariant."""
     proof = prove_invariant(G, K)
     if proof.status == "undecided":
         raise UndecidedError(f"there is no quotient until the space is proved invariant: {proof.reason}")
@@ -193,4 +198,4 @@ def quotient(G: Field, K: Coloring | Any) -> Map:
     terms = (term.between(restriction, sparse_basis(vector)) for term in G.terms)
     Q = System.of_terms([G.variables[i] for i in places], len(places), terms)
     Q._time = G._time
-    return Q
+    return Q, proof
