@@ -1,5 +1,6 @@
 """The notation of chains: SymPy expressions that stand for a value on each cell of one dimension."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -9,7 +10,7 @@ import sympy as sp
 from ..errors import ComplexError, ExpressionError
 from ..expressions.exact import exact
 from ..expressions.functions import finite
-from ..text import brief
+from ..text import brief, latex_text
 from ..topology.complex import Complex, check_dimension
 from ..topology.values import ValuesLike, is_per_cell, on_cells
 
@@ -105,6 +106,10 @@ class Chain(sp.Symbol):  # type: ignore[misc]
     def dim(self) -> int:
         return self._cells.dim
 
+    def _latex(self, printer: Any) -> str:
+        is_plain = re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)*", self.name)
+        return str(printer._print(sp.Symbol(self.name))) if is_plain else latex_text(self.name)
+
 
 class Operation(sp.Expr):  # type: ignore[misc]
     """A linear map of the values on some cells. Its arguments are the operand, its cells, and whether signs count.
@@ -149,11 +154,9 @@ class Operation(sp.Expr):  # type: ignore[misc]
     def _letter_in_latex(self) -> str:
         raise NotImplementedError
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        letter, operand = self._letter_in_latex(), printer._print(self.operand)
-        is_bare = self.operand.is_Atom or self.operand.is_Function or isinstance(self.operand, Operation)
-        tex = f"{letter} {operand}" if is_bare else rf"{letter} \left({operand}\right)"
-        return tex if exp is None else rf"\left({tex}\right)^{{{exp}}}"
+    def _latex(self, printer: Any) -> str:
+        # As a function's value, since a power or another factor may follow. `ChainPrinter` knows when none does.
+        return rf"{self._letter_in_latex()}{{\left({printer._print(self.operand)} \right)}}"
 
 
 class Boundary(Operation):
@@ -176,8 +179,8 @@ class Coboundary(Operation):
 class Mean(Operation):
     _name, _step = "mean", None
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        return rf"\left\langle {printer._print(self.operand)} \right\rangle" + ("" if exp is None else f"^{{{exp}}}")
+    def _latex(self, printer: Any) -> str:
+        return rf"\left\langle {printer._print(self.operand)} \right\rangle"
 
 
 def cells_of(e: sp.Basic) -> Cells | None:

@@ -21,6 +21,7 @@ from ..topology.complex import Complex
 from ..topology.labels import Relabeling, Vertex
 from ..topology.symmetry import signs
 from ..topology.values import is_per_cell
+from .chain_printer import ChainPrinter
 from .chains import Boundary, Cells, Chain, Mean, Operation, cells_of, chain, check_fits, is_state
 from .field import Field
 from .lags import warn_of_lag
@@ -186,7 +187,8 @@ class ChainSystem(Field):
         return "\n".join(f"{u.name}' = {printer._print(formula)}" for u, formula in self._formulas.items())
 
     def _latex(self, printer: Any) -> str:
-        lines = (rf"{dotted(printer._print(u))} &= {printer._print(e)}" for u, e in self._formulas.items())
+        tex = ChainPrinter({key: printer._settings[key] for key in printer._default_settings})._print
+        lines = (rf"{dotted(tex(u))} &= {tex(e)}" for u, e in self._formulas.items())
         return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
 
 

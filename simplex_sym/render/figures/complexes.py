@@ -1,22 +1,26 @@
 """Pictures of a complex, and of a state or a coloring on its cells."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ...dynamics.chains import Chain
+from ...dynamics.field import Field
 from ...errors import ComplexError, ShapeError, SimplexSymError
-from ...numeric.arrays import float_state
+from ...numeric import Trajectory
 from ...numeric.parts import triple_parts
 from ...synchrony import Coloring
-from ...text import brief, count
-from ...topology.complex import Complex, check_complex, check_dimension
+from ...text import brief, count, listing
+from ...topology.complex import Complex, check_complex
 from .canvas import check_axes, frame_of, has_glyph, show
 from .compose import Subject, compose, writes_texts
 from .geometry import View
 from .layout import Layout, Positions, layout, twins
-from .looks import POSITIVE, Look, Looks, coloring_looks, state_looks, weight_text
+from .looks import POSITIVE, Look, Looks, coloring_looks, state_looks, together, weight_text
 from .scene import Frame
 from .space import show_in_space
+from .states import ChainValues, in_panels, read_state
 from .tikz import check_size, page_frame, tikz
 
 if TYPE_CHECKING:
@@ -102,29 +106,37 @@ def tikz_complex(
 
 
 def draw_state(
-    X: Complex,
-    d: int,
-    state: Any,
+    X: Complex | Field | Trajectory,
+    d: Any = None,
+    state: Any = None,
     *,
-    ax: "Axes | None" = None,
+    chains: Chain | str | Sequence[Chain | str] | None = None,
+    ax: "Axes | Sequence[Axes] | None" = None,
     pos: Positions = None,
     labels: bool | None = None,
     values: bool | None = None,
     flow: bool = False,
     view: View | None = None,
 ) -> "Axes":
-    """Draw a number on each d-cell.
+    """Draw a number on each cell: `draw_state(X, d, x)`, `draw_state(G, x)` for a field, or `draw_state(run)`.
 
     Negative vertices are squares, negative edges dashed and negative polygons hatched; zeros are dotted or white.
+    A system's chains of different dimensions share a picture, each with its own scale and key. Chains of one dimension
+    go in panels side by side. A chain with no orientation has no arrows.
 
     Parameters
     ----------
-    X : SimplicialComplex or CellComplex
+    X : SimplicialComplex, CellComplex, VectorField, ChainSystem or Trajectory
+        A trajectory is drawn at its last time.
     d : int
-        0, 1 or 2.
+        0, 1 or 2. It is left out after a field or a trajectory.
     state : list or dict
-        The numbers, in basis order or by cell.
-    ax, pos, labels, view : optional
+        The numbers, in basis order or by cell. For a system, in the order of its variables or by chain.
+    chains : Chain, str or a list of them, optional
+        The chains to draw. The default is all.
+    ax : matplotlib Axes, or a list with one for each panel, optional
+        By default those of a new figure.
+    pos, labels, view : optional
         As for `draw_complex`.
     values : bool, optional
         Whether to write the numbers. By default they are written where they fit, and a key stands for them elsewhere.
@@ -135,6 +147,7 @@ def draw_state(
     Returns
     -------
     matplotlib Axes
+        Those of the first panel, if there are several.
 
     Examples
     --------
@@ -142,17 +155,34 @@ def draw_state(
     >>> ax = draw_state(SimplicialComplex([[1, 2, 3]]), 1, [0.5, -2, 0], labels=False)
     >>> [text.get_text() for text in ax.texts]
     ['$0.5$', '$-2$', '$0$']
+    >>> from simplex_sym import boundary, catalog, chain, coboundary, system
+    >>> u, v = chain(catalog.path(2), 0, "u"), chain(catalog.path(2), 1, "v")
+    >>> ax = draw_state(system({u: boundary(v), v: -coboundary(u)}), {u: [1, 2], v: 3}, labels=False)
+    >>> [text.get_text() for text in ax.texts[:3]]
+    ['$1$', '$2$', '$3$']
     """
-    placed = _layout_for(X, d, _suited(pos, ax))
-    x = float_state(X, d, state)
-    return _draw(_subject(X, placed, state_looks(d, x, abs(x).max(), flow), labels, values, view), ax)
+    X, chosen = read_state(X, d, state, chains)
+    panels, given = in_panels(chosen), None if ax is None else _listed(ax)
+    if given is not None and len(given) != len(panels):
+        raise ShapeError(
+            f"ax must be one Matplotlib Axes for each of {count(len(panels), 'panel')}, not {len(given)}: a panel has "
+            "one chain of each dimension, and chains= chooses among them"
+        )
+    placed = _layout_for(X, [chain.dim for chain in chosen], _suited(pos, given and given[0]))
+    looks = (together(_chain_looks(chain, abs(chain.values).max(), flow) for chain in panel) for panel in panels)
+    subjects = [_subject(X, placed, panel, labels, values, view) for panel in looks]
+    if given is None and len(subjects) == 1:
+        return _draw(subjects[0], None)
+    first, *_ = map(_draw, subjects, given or _panels(subjects))
+    return first
 
 
 def draw_parts(
-    X: Complex,
-    d: int,
-    state: Any,
+    X: Complex | Field | Trajectory,
+    d: Any = None,
+    state: Any = None,
     *,
+    chains: Chain | str | Sequence[Chain | str] | None = None,
     ax: "Sequence[Axes] | None" = None,
     pos: Positions = None,
     labels: bool | None = None,
@@ -164,8 +194,10 @@ def draw_parts(
 
     Parameters
     ----------
-    X : SimplicialComplex or CellComplex
-        The parts are orthogonal for its weights, which must be numbers.
+    X : SimplicialComplex, CellComplex, VectorField, ChainSystem or Trajectory
+        The parts are orthogonal for the weights, which must be numbers.
+    chains : Chain, str or a list of them, optional
+        The chains of a system to draw, at most one on each dimension. Each is split in its own dimension.
     d, state, pos, labels, values, flow, view
         As for `draw_state`.
     ax : list of matplotlib Axes, optional
@@ -181,14 +213,19 @@ def draw_parts(
     >>> [ax.get_title() for ax in draw_parts(SimplicialComplex([[1, 2, 3]]), 1, [1, 0, 0])]
     ['flow $x$', 'gradient $Px$', 'curl $Qx$', 'harmonic $Rx$']
     """
-    placed = _layout_for(X, d, pos)
-    x = float_state(X, d, state)
-    states = [x, *triple_parts(X, d, x)]
-    largest = max(abs(part).max() for part in states)
-    subjects = [_subject(X, placed, state_looks(d, part, largest, flow), labels, values, view) for part in states]
-    words = ("flow", "gradient", "curl", "harmonic") if d == 1 else ("state", "down", "up", "harmonic")
+    X, chosen = read_state(X, d, state, chains)
+    dims = [chain.dim for chain in chosen]
+    if shared := [chain.name for chain in chosen if dims.count(chain.dim) > 1]:
+        raise ShapeError(
+            f"the parts show one chain of each dimension: choose among {listing(shared)}, as in chains={shared[0]!r}"
+        )
+    placed = _layout_for(X, dims, pos)
+    by_chain = (_parts_looks(X, chain, flow) for chain in chosen)
+    subjects = [_subject(X, placed, together(part), labels, values, view) for part in zip(*by_chain, strict=True)]
+    is_flow = dims == [1] and chosen[0].oriented
+    words = ("flow", "gradient", "curl", "harmonic") if is_flow else ("state", "down", "up", "harmonic")
     titles = [f"{word} ${matrix}x$" for word, matrix in zip(words, ("", "P", "Q", "R"), strict=True)]
-    axes = _panels(subjects) if ax is None else tuple(getattr(ax, "flat", ax if isinstance(ax, Sequence) else [ax]))
+    axes = _panels(subjects) if ax is None else _listed(ax)
     if len(axes) not in (3, 4):
         raise ShapeError(f"ax must be four axes, or three for the parts alone, not {len(axes)}")
     for panel, title in zip(axes, titles[-len(axes) :], strict=True):
@@ -217,7 +254,7 @@ def draw_coloring(
     Parameters
     ----------
     K : Coloring
-        A coloring of vertices, edges or polygons.
+        A coloring of vertices, edges or polygons, or of several of these.
     ax, pos, labels, values, view : optional
         As for `draw_state`.
 
@@ -270,6 +307,21 @@ def tikz_coloring(
     return tikz(compose(subject, _page_for(K.complex, width, height)))
 
 
+def _listed(ax: Any) -> "tuple[Axes, ...]":
+    return tuple(getattr(ax, "flat", ax if isinstance(ax, list | tuple) else [ax]))
+
+
+def _chain_looks(chain: ChainValues, largest: float, flow: bool) -> Looks:
+    return state_looks(chain.dim, chain.values, largest, flow, chain.oriented, chain.name)
+
+
+def _parts_looks(X: Complex, chain: ChainValues, flow: bool) -> list[Looks]:
+    """x, Px, Qx and Rx on one scale."""
+    states = [chain.values, *triple_parts(X, chain.dim, chain.values)]
+    largest = max(abs(part).max() for part in states)
+    return [_chain_looks(chain._replace(values=part), largest, flow) for part in states]
+
+
 def _suited(pos: Positions, ax: object) -> Positions:
     return "space" if pos is None and getattr(ax, "name", None) == "3d" else pos
 
@@ -290,9 +342,8 @@ def _page_for(X: Complex, width: float, height: float) -> Frame:
     return page_frame(width, height)
 
 
-def _layout_for(X: Complex, d: int, pos: Positions) -> Layout:
-    check_dimension(X, d)
-    if d > 2:
+def _layout_for(X: Complex, dims: Iterable[int], pos: Positions) -> Layout:
+    if (d := max(dims)) > 2:
         polygons = "polygons" if X._noun == "cell" else "triangles"
         raise ComplexError(f"{d}-{X._nouns} cannot be drawn: a picture shows vertices, edges and {polygons}")
     return layout(X, pos, every_polygon=d == 2)
@@ -330,11 +381,10 @@ def _complex_subject(
 def _coloring_subject(
     K: Coloring, pos: Positions, labels: bool | None, values: bool | None, view: View | None
 ) -> Subject:
-
     if not isinstance(K, Coloring):
         raise SimplexSymError(f"expected a Coloring, not {brief(K)}: build one with Coloring(X, d, vector)")
-    placed = _layout_for(K.complex, K.dim, pos)
-    return _subject(K.complex, placed, coloring_looks(K.dim, K.vector), labels, values, view)
+    placed = _layout_for(K.complex, K._dims, pos)
+    return _subject(K.complex, placed, coloring_looks(K), labels, values, view)
 
 
 def _draw(subject: Subject, ax: "Axes | None") -> "Axes":
@@ -346,16 +396,16 @@ def _draw(subject: Subject, ax: "Axes | None") -> "Axes":
 
 
 def _panels(subjects: Sequence[Subject]) -> "tuple[Axes, ...]":
-    """Four axes that each just hold their picture: in a row if these are narrow, else two by two."""
+    """Axes that each just hold their picture: four in a row if these are narrow, and else two."""
     from matplotlib import pyplot
 
     bounds = [compose(subject, Frame(290, 290, has_glyph)).bounds() for subject in subjects]
     width = max((high - low).real for low, high in bounds) + 24
     height = max((high - low).imag for low, high in bounds) + 10
-    rows, columns = (1, 4) if width < 170 else (2, 2)
+    columns = min(len(subjects), 4 if width < 170 else 2)
+    rows = math.ceil(len(subjects) / columns)
     figure = pyplot.figure(figsize=(columns * width / 72, rows * (height + 24) / 72), layout="none")
-    title = 24 / (height + 24)
-    boxes = [
-        (j / columns, 1 - (i + 1) / rows, 1 / columns, (1 - title) / rows) for i in range(rows) for j in range(columns)
-    ]
-    return tuple(figure.add_axes(box) for box in boxes)
+    title, foot = 21 / (height + 24), 3 / (height + 24)
+    corners = ((j / columns, 1 - (i + 1 - foot) / rows) for i in range(rows) for j in range(columns))
+    boxes = [(*corner, 1 / columns, (1 - title - foot) / rows) for corner in corners]
+    return tuple(figure.add_axes(box) for box in boxes[: len(subjects)])

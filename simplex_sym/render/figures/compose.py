@@ -15,7 +15,7 @@ from ...text import brief
 from . import geometry
 from .geometry import Array, View, cross, direction, extent
 from .layout import Layout
-from .looks import SURFACE, Look, Looks, edge_shape, fill, polygon_shapes, sample, vertex_shape
+from .looks import SURFACE, Key, Look, Looks, edge_shape, fill, name_text, polygon_shapes, sample, vertex_shape
 from .placement import Placer, crowding_note
 from .polygons import area, as_cycles, incircle, sides, triangulated
 from .scene import INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, arrowhead, mix, turning_arrow
@@ -77,7 +77,7 @@ def _clearest(subject: Subject, frame: Frame) -> "_Painter":
             return painter
         if painter.left_out > _HOPELESS:
             del attempts[:-1]
-    if subject.texts is None and painter.texts and (subject.looks.key or subject.caption):
+    if subject.texts is None and painter.texts and (subject.looks.keys or subject.caption):
         return _clearest(replace(subject, texts=False), frame)
     return min(tried, key=lambda painter: painter.left_out)
 
@@ -87,7 +87,7 @@ def _painted(
 ) -> "_Painter":
     """One attempt, painted again with wider margins if its labels stick out of the frame."""
     spacing, size = _spacing(z, subject.layout.corners[1]), extent(z)
-    margin = (34 if subject.looks.key else 22) * (1 + 1j)
+    margin = (34 if subject.looks.keys else 22) * (1 + 1j)
     for _ in range(3):
         room = complex(
             max(frame.width - margin.real, frame.width / 2), max(frame.height - margin.imag, frame.height / 2)
@@ -200,25 +200,28 @@ class _Painter:
             self._write()
         if len(self.z):
             self.scene.centre = complex(self.z.real.min(), self.z.imag.min()) + extent(self.z) / 2
-        if self.subject.looks.key and (self.left_out or not self.texts):
-            self._add_key()
+        if keys := [key for key in self.subject.looks.keys if key.name or self.left_out or not self.texts]:
+            self._add_keys(keys)
         if caption := self.subject.caption:
             self.scene.add_note(f"{caption} in color" if self.texts else f"no room for the {caption}")
         self.scene.add_note(self.subject.note)
         self.scene.add_note(crowding_note(self.left_out))
         return self.scene
 
-    def _add_key(self) -> None:
-        looks = self.subject.looks
-        (d,) = looks.by_dimension
-        key: list[KeyEntry] = [(partial(sample, d, look), look.text, True) for look in looks.key]
-        if not self.subject.shows_key and not self.left_out:
-            # A blank key takes the same room, so that panels that share one are all the same size.
-            key = [(lambda _: [], "", False)]
-        row = 4 if looks.caveat else 6  # With a caveat, an entry has several names.
-        for start in range(0, len(key), row):
-            self.scene.add_key(key[start : start + row])
-        self.scene.add_note(looks.caveat)
+    def _add_keys(self, keys: Sequence[Key]) -> None:
+        caveat = self.subject.looks.caveat
+        for key in keys:
+            entries: list[KeyEntry] = [(partial(sample, key.dim, look), look.text, True) for look in key.samples]
+            if key.name:
+                text, is_math = name_text(self.scene.frame.shortened([key.name])[0])
+                entries.insert(0, (lambda _: [], text + ("{:}" if is_math else ":"), is_math))
+            if not self.subject.shows_key and not self.left_out:
+                # A blank key takes the same room, so that panels that share one are all the same size.
+                entries = [(lambda _: [], "", False)]
+            row = 4 if caveat else 6  # With a caveat, an entry has several names.
+            for start in range(0, len(entries), row):
+                self.scene.add_key(entries[start : start + row])
+        self.scene.add_note(caveat)
 
     def _painting_order(self, nearness: Array) -> list[Array]:
         depth = nearness.tolist()
@@ -265,7 +268,7 @@ class _Painter:
 
     def _polygon(self, k: int) -> list[Shape]:
         corners, look = self.cells[2][k], self.looks[2][k]
-        color = fill(look, "#ececec" if self.subject.looks.key else SURFACE)
+        color = fill(look, "#ececec" if self.subject.looks.keys else SURFACE)
         if self.nearness is not None and look.sign is None:
             points = [(self.z[j].real, self.z[j].imag, self.nearness[j]) for j in self.cycles[2][k]]
             color = mix(color, "#33465c", 0.68 + 0.32 * _brightness(points))

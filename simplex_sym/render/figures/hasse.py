@@ -18,7 +18,7 @@ from ...text import brief
 from .canvas import frame_of, show
 from .geometry import Array, extent
 from .layers import Layers
-from .looks import POSITIVE, coloring_looks
+from .looks import POSITIVE, Look, coloring_looks
 from .placement import Placer, crowding_note
 from .scene import GREY, INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, mix
 from .tikz import check_size, page_frame, tikz
@@ -40,10 +40,25 @@ def draw_lattice(
 ) -> "Axes":
     """Draw the Hasse diagram, with a row for each dimension. Exotic spaces are shaded and have corners.
 
-    With `orbits`, the default beyond 30 spaces, a node is an orbit, and ×k is its size. A node shows its coloring, or
-    where that does not fit its place in `lattice` or `lattice.orbits`. `labels` is a text for each node instead, and
-    `pos` a dict of points by place.
+    Parameters
+    ----------
+    lattice : Lattice
+        For a system, the rows count colors, and a semicolon parts the colors of cells of different dimensions.
+    orbits : bool, optional
+        Whether a node is an orbit, with ×k for its size. That is the default beyond 30 spaces.
+    ax : matplotlib Axes, optional
+        By default those of a new figure.
+    pos : dict, optional
+        A point for each node, by its place in `lattice` or `lattice.orbits`.
+    labels : bool or list of str, optional
+        A text for each node. By default a node shows its coloring, or its place where that does not fit.
 
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, VectorField, catalog, invariant_subspaces
     >>> lattice = invariant_subspaces(VectorField(catalog.diamond(), 2, down=OddFunction("f")))
     >>> [text.get_text() for text in draw_lattice(lattice).texts[:4]]
@@ -61,8 +76,22 @@ def tikz_lattice(
     width: float = 12,
     height: float = 16,
 ) -> str:
-    """The picture of `draw_lattice` as TikZ, at most `width` by `height` centimetres.
+    """The picture of `draw_lattice` as TikZ.
 
+    Parameters
+    ----------
+    lattice, orbits, pos, labels
+        As for `draw_lattice`.
+    width, height : float
+        The most that the picture may take, in centimetres.
+
+    Returns
+    -------
+    str
+        One tikzpicture, which needs the packages amsmath and tikz.
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, VectorField, catalog, invariant_subspaces
     >>> "$(a,{-}a)$" in tikz_lattice(invariant_subspaces(VectorField(catalog.diamond(), 2, down=OddFunction("f"))))
     True
@@ -128,13 +157,15 @@ def _node(half: complex, exotic: bool, z: complex) -> list[Shape]:
 
 
 def _as_tuple(K: Coloring) -> str:
-    colors = coloring_looks(K.dim, K.vector).by_dimension[K.dim]
-    return f"({','.join(look.text for look in colors).replace('-', '{-}')})"
+    parts = (",".join(look.text for look in part) for part in coloring_looks(K).by_dimension.values())
+    return f"({';'.join(parts).replace('-', '{-}')})"
 
 
 def _as_word(K: Coloring) -> str:
-    colors = coloring_looks(K.dim, K.vector).by_dimension[K.dim]
-    return "".join(rf"\bar{{{look.text[1:]}}}" if look.sign == -1 else look.text for look in colors)
+    def letter(look: Look) -> str:
+        return rf"\bar{{{look.text[1:]}}}" if look.sign == -1 else look.text
+
+    return ";".join("".join(map(letter, part)) for part in coloring_looks(K).by_dimension.values())
 
 
 def _wordings(drawn: Diagram, labels: Any, frame: Frame) -> list[tuple[list[str], bool]]:

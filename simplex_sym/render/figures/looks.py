@@ -9,13 +9,14 @@
 
 import re
 import string
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Context
 
 import sympy as sp
 from sympy.core.alphabets import greeks
 
+from ...synchrony import Coloring
 from .geometry import Array
 from .polygons import incircle
 from .scene import GREY, INK, WHITE, Shape, hatching, mix, square
@@ -41,15 +42,37 @@ BARE, ZERO = Look(), Look(0, mix(GREY, INK, 0.7), 0, "0")
 
 
 @dataclass(frozen=True)
+class Key:
+    """Samples of the cells of one dimension. With the `name` of a chain it is shown even if all texts are written."""
+
+    dim: int
+    samples: Sequence[Look]
+    name: str = ""
+
+
+@dataclass(frozen=True)
 class Looks:
-    """The looks of the simplices by dimension. Where texts are missing, a `key` and its `caveat` stand for them."""
+    """The looks of the cells by dimension. Where texts are missing, the `keys` and their `caveat` stand for them."""
 
     by_dimension: dict[int, Sequence[Look]]
-    key: Sequence[Look] = ()
+    keys: Sequence[Key] = ()
     caveat: str = ""
 
     def of(self, d: int, places: Array) -> list[Look]:
         return [self.by_dimension[d][k] for k in places] if d in self.by_dimension else [BARE] * len(places)
+
+
+def name_text(name: str) -> tuple[str, bool]:
+    r"""The name of a chain or a variable, and whether that is math, as it is for a letter with numbers.
+
+    >>> print(*(name_text(name)[0] for name in ["theta_1", "u[1,2]", "u2[3]", "a_b_c"]))
+    \theta_{1} u_{[1,2]} u_{2,[3]} a_b_c
+    """
+    if found := re.fullmatch(r"([A-Za-z]+)_?([0-9]*)(\[[0-9,]+\])?", name):
+        letter, index = sp.latex(sp.Symbol(found[1])), ",".join(filter(None, found.groups()[1:]))
+        if re.fullmatch(r"[A-Za-z]|\\[A-Za-z]+", letter):
+            return letter + f"_{{{index}}}" * bool(index), True
+    return name, False
 
 
 def number_text(value: float) -> str:
@@ -82,41 +105,57 @@ def _is_small(number: sp.Expr) -> bool:
     return bool(number.is_Rational and abs(number.p) * number.q < 10**5)
 
 
-def state_looks(d: int, values: Array, largest: float, along_flow: bool) -> Looks:
+def state_looks(
+    d: int, values: Array, largest: float, along_flow: bool, oriented: bool = True, name: str = ""
+) -> Looks:
     """Weights are shares of `largest`, and what is only a rounding error of that counts as zero."""
+    turns = along_flow and oriented and d > 0
 
     def look(value: float) -> Look:
         if abs(value) <= 1e-9 * largest:
             return ZERO
-        if value < 0 and along_flow and d:
+        if value < 0 and turns:
             return replace(look(-value), arrow=-1)
         sign, color = (1, POSITIVE) if value > 0 else (-1, NEGATIVE)
-        return Look(sign, color, abs(value) / largest, number_text(value), 1)
+        return Look(sign, color, abs(value) / largest, number_text(value), int(oriented))
 
     top = float(Context(prec=1, rounding=ROUND_DOWN).create_decimal(f"{largest:.6g}"))
-    shares = (0, 0.5, 1) if along_flow and d else (-1, -0.5, 0, 0.5, 1)
-    return Looks({d: list(map(look, values.tolist()))}, [look(s * top) for s in shares] if largest else [ZERO])
+    shares = (0, 0.5, 1) if turns else (-1, -0.5, 0, 0.5, 1)
+    samples = [look(s * top) for s in shares] if largest else [ZERO]
+    return Looks({d: list(map(look, values.tolist()))}, [Key(d, samples, name)])
 
 
-def coloring_looks(d: int, vector: Sequence[int]) -> Looks:
-    """Colors are called a, b, c, …, or numbered if there are too many for that."""
-    colors = max(map(abs, vector), default=0)
+def together(parts: Iterable[Looks]) -> Looks:
+    """The looks of states on different dimensions, in one picture."""
+    listed = list(parts)
+    by_dimension = {d: looks for part in listed for d, looks in part.by_dimension.items()}
+    return Looks(by_dimension, [key for part in listed for key in part.keys])
+
+
+def coloring_looks(K: Coloring) -> Looks:
+    """Colors are called a, b, c, …, or numbered if there are too many for that. Each dimension has its own."""
+    rank = K.rank
 
     def look(k: int) -> Look:
         if not k:
             return ZERO
-        name = string.ascii_lowercase[abs(k) - 1] if colors <= 26 else f"a_{{{abs(k)}}}"
+        name = string.ascii_lowercase[abs(k) - 1] if rank <= 26 else f"a_{{{abs(k)}}}"
         return Look(k // abs(k), PALETTE[(abs(k) - 1) % len(PALETTE)], 0.55, "-" * (k < 0) + name, 1)
 
-    def entry(k: int) -> Look:
-        """The key names the colors that share an ink."""
-        names = [look(j).text for j in range(k, colors + 1, len(PALETTE))[:3]]
-        return replace(look(k), text=",".join(names if len(names) < 3 else [*names[:2], r"\ldots"]))
+    def key(d: int, vector: Sequence[int]) -> Key:
+        """It names the colors that share an ink."""
+        colors, samples = sorted({abs(k) for k in vector if k}), []
+        for j, k in enumerate(colors[: len(PALETTE)]):
+            names = [look(other).text for other in colors[j :: len(PALETTE)][:3]]
+            samples.append(replace(look(k), text=",".join(names if len(names) < 3 else [*names[:2], r"\ldots"])))
+        negatives = [k for k in vector if k < 0]
+        return Key(d, [*samples, *map(look, [*negatives[:1], *[0] * (0 in vector)])])
 
-    negatives = [k for k in vector if k < 0]
-    key = [*map(entry, range(1, min(colors, len(PALETTE)) + 1)), *map(look, [*negatives[:1], *[0] * (0 in vector)])]
-    caveat = f"{colors:,} colors in {len(PALETTE)} inks: some look alike" if colors > len(PALETTE) else ""
-    return Looks({d: list(map(look, vector))}, key, caveat)
+    parts = {d: K.vector[K._start(d) : K._start(d + 1)] for d in K._dims}
+    # Cells of different dimensions can be told apart in any ink.
+    repeats = any(len({abs(k) for k in part if k}) > len(PALETTE) for part in parts.values())
+    caveat = f"{rank:,} colors in {len(PALETTE)} inks: some look alike" * repeats
+    return Looks({d: list(map(look, part)) for d, part in parts.items()}, list(map(key, parts, parts.values())), caveat)
 
 
 def fill(look: Look, bare: str) -> str:

@@ -1,18 +1,18 @@
 """Time series and phase portraits."""
 
-import re
 from collections.abc import Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import sympy as sp
 
+from ...dynamics.field import Field
 from ...errors import ShapeError, SimplexSymError
 from ...numeric import Trajectory, lambdify_field
 from ...text import brief
 from .canvas import check_axes, plain
 from .geometry import Array
-from .looks import PALETTE
+from .looks import PALETTE, name_text
 from .scene import INK, WHITE
 from .ticks import thin_ticks
 
@@ -25,20 +25,34 @@ _DASHES: tuple[Any, ...] = "solid", (0, (4, 1.3)), (0, (5, 1.2, 1, 1.2)), (0, (1
 def draw_series(
     run: Trajectory, coordinates: Sequence[Any] | None = None, *, ax: "Axes | None" = None, dashes: bool | None = None
 ) -> "Axes":
-    """Draw coordinates of a trajectory against time: by default all, and with a legend if they are at most ten.
+    """Draw coordinates of a trajectory against time.
 
-    A coordinate is a place, a variable or its name, or a simplex as a tuple. Lines differ in their `dashes` as well
-    as in color, by default unless they swing too fast for dashes to be seen.
+    Up to ten have a color each, and a legend. More are drawn in one color for each chain.
 
+    Parameters
+    ----------
+    run : Trajectory
+    coordinates : list, optional
+        Places, variables or their names, or cells as tuples. A chain or its name stands for all its cells. The default
+        is all coordinates.
+    ax : matplotlib Axes, optional
+        By default those of a new figure.
+    dashes : bool, optional
+        Whether lines differ in their dashes as well as in color. By default they do, unless they swing too fast.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import catalog, models, simulate
     >>> run = simulate(models.consensus(catalog.path(3)), [0, 1, 5], np.linspace(0, 4, 41))
     >>> len(draw_series(run).lines)
     3
     """
-    from matplotlib.collections import LineCollection
-
     _check_trajectory(run)
-    keys = range(run.states.shape[1]) if coordinates is None else _keys(coordinates)
+    keys = range(run.states.shape[1]) if coordinates is None else _spread(run, _keys(run, coordinates))
     times, values = run.times.astype(float), _columns(run, keys)
     ax = _axes(ax, (6.4, 2.8))
     if len(keys) <= len(PALETTE):
@@ -49,16 +63,11 @@ def draw_series(
             ax.plot(times, column, color=PALETTE[k % len(PALETTE)], linestyle=styles[k % len(styles)], lw=width)[0]
             for k, column in enumerate(values.T, first)
         ]
-        legend = ax.legend(lines, ["x"] * len(lines), loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-        for text, key in zip(legend.get_texts(), keys, strict=True):
-            text.set(**_name(run, key))
+        _add_legend(ax, lines, [_name(run, key) for key in keys])
         if len(ax.lines) > len(PALETTE):
             _add_note(ax, f"{len(ax.lines):,} lines in {len(PALETTE)} colors")
     else:
-        curves = np.stack(np.broadcast_arrays(times, values.T), axis=2)
-        opacity = max(0.03, min(0.9, 4 / len(keys) ** 0.5))
-        ax.add_collection(LineCollection(list(curves), colors=PALETTE[0], linewidths=0.6, alpha=opacity))
-        _add_note(ax, f"{len(keys):,} coordinates in one color")
+        _add_bundles(ax, run, keys)
     ax.margins(x=0)
     ax.autoscale_view()
     ax.set_xlabel("$t$")
@@ -69,10 +78,25 @@ def draw_series(
 def draw_portrait(
     runs: Trajectory | Sequence[Trajectory], coordinates: Sequence[Any] | None = None, *, ax: "Axes | None" = None
 ) -> "Axes":
-    """Draw one or more trajectories in two or three of their coordinates, by default the first. A ring is the start.
+    """Draw one or more trajectories in two or three of their coordinates. A ring is the start.
 
-    A field with only two variables is shown behind them, as streamlines.
+    A field with only two variables is shown behind them, as streamlines, unless it depends on the time.
 
+    Parameters
+    ----------
+    runs : Trajectory or a list of them
+    coordinates : list, optional
+        Places, variables or their names, or cells as tuples. The default is the first ones. Chains of one dimension,
+        or their names, give a curve for each cell.
+    ax : matplotlib Axes, optional
+        By default those of a new figure. Three coordinates need `projection="3d"`.
+
+    Returns
+    -------
+    matplotlib Axes
+
+    Examples
+    --------
     >>> from simplex_sym import catalog, models, simulate
     >>> run = simulate(models.consensus(catalog.path(3)), [0, 1, 5], np.linspace(0, 4, 41))
     >>> draw_portrait(run, [(1,), (3,)]).get_ylabel()
@@ -82,12 +106,14 @@ def draw_portrait(
     paths = list(map(_check_trajectory, listed))
     check_axes(ax)
     room = None if ax is None else 3 if ax.name == "3d" else 2
-    keys = range(min(paths[0].states.shape[1], room or 3)) if coordinates is None else _keys(coordinates)
+    keys = range(min(paths[0].states.shape[1], room or 3)) if coordinates is None else _keys(paths[0], coordinates)
+    if len(keys) == 1:
+        keys = _spread(paths[0], keys)
     if len(keys) not in (2, 3):
         raise ShapeError(f"a phase portrait needs two or three coordinates, not {len(keys)}: see draw_series")
     if room not in (None, len(keys)):
         raise ShapeError(f"these axes take {room} coordinates, not {len(keys)}: three need axes with projection='3d'")
-    curves = [_columns(run, keys) for run in paths]
+    curves = [curve for run in paths for curve in _curves(run, keys)]
     axes: Any = _axes(ax, (4.4, 4), "3d" if len(keys) == 3 else None)
     for k, curve in enumerate(curves):
         color = PALETTE[k % len(PALETTE)]
@@ -106,7 +132,10 @@ def draw_portrait(
     else:
         _add_streamlines(axes, paths[0], keys)
     if len(curves) > len(PALETTE):
-        _add_note(axes, f"{len(curves):,} trajectories in {len(PALETTE)} colors")
+        _add_note(
+            axes,
+            f"{len(curves):,} {'trajectories' if len(curves) == len(paths) else 'curves'} in {len(PALETTE)} colors",
+        )
     thin_ticks(axes)
     return axes  # type: ignore[no-any-return]
 
@@ -117,10 +146,41 @@ def _check_trajectory(run: object) -> Trajectory:
     return run
 
 
-def _keys(coordinates: Any) -> Sequence[Any]:
+def _chain_of(run: Trajectory, key: Any) -> int | None:
+    """Which chain of the field a key names, if any."""
+    return run.field._space.number_of(key) if isinstance(run.field, Field) else None
+
+
+def _keys(run: Trajectory, coordinates: Any) -> Sequence[Any]:
+    if _chain_of(run, coordinates) is not None:
+        return [coordinates]
     if isinstance(coordinates, str) or not np.iterable(coordinates) or not (keys := list(coordinates)):
-        raise ShapeError(f"coordinates must list places, names or simplices, such as [0, 2], not {brief(coordinates)}")
+        raise ShapeError(
+            f"coordinates must list places, names, simplices or chains, such as [0, 2], not {brief(coordinates)}"
+        )
     return keys
+
+
+def _spread(run: Trajectory, keys: Sequence[Any]) -> Sequence[Any]:
+    """The keys, with the places of its cells for each chain."""
+    if not isinstance(run.field, Field):
+        return keys
+    space = run.field._space
+    parts = ([key] if (k := space.number_of(key)) is None else space.places[k] for key in keys)
+    return [key for part in parts for key in part]
+
+
+def _curves(run: Trajectory, keys: Sequence[Any]) -> list[Array]:
+    """One curve, or for chains a curve for each of their cells."""
+    numbers = [_chain_of(run, key) for key in keys]
+    if not isinstance(run.field, Field) or set(numbers) == {None}:
+        return [_columns(run, keys)]
+    if len({None if k is None else run.field._space.chains[k].dim for k in numbers}) > 1:
+        raise ShapeError(
+            f"a portrait takes chains of one dimension, or else single coordinates such as {run.names[0]!r}, not "
+            f"{brief(keys)}"
+        )
+    return list(np.stack([run[key].astype(float).T for key in keys], axis=2))
 
 
 def _columns(run: Trajectory, keys: Sequence[Any]) -> Array:
@@ -134,14 +194,42 @@ def _swings(columns: Array) -> float:
 
 
 def _name(run: Trajectory, key: Any) -> dict[str, Any]:
-    """A coordinate's name as math if it is a letter with numbers, and else letter for letter."""
-    place, sign = run.locate(key)
-    minus, name = "-" * (sign < 0), run.names[place]
-    if found := re.fullmatch(r"([A-Za-z]+)_?([0-9]*|\[[0-9,]+\])", name):
-        letter = sp.latex(sp.Symbol(found[1]))
-        if re.fullmatch(r"[A-Za-z]|\\[A-Za-z]+", letter):
-            return {"text": f"${minus}{letter}{f'_{{{found[2]}}}' if found[2] else ''}$", "parse_math": True}
-    return plain(minus + name)
+    """The properties of a text that names a coordinate or a chain."""
+    if _chain_of(run, key) is not None:
+        minus, name = "", str(key)
+    else:
+        place, sign = run.locate(key)
+        minus, name = "-" * (sign < 0), run.names[place]
+    text, is_math = name_text(name)
+    return {"text": f"${minus}{text}$", "parse_math": True} if is_math else plain(minus + text)
+
+
+def _add_legend(ax: "Axes", lines: Sequence[Any], names: Sequence[dict[str, Any]]) -> None:
+    legend = ax.legend(lines, ["x"] * len(lines), loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(**name)
+
+
+def _add_bundles(ax: "Axes", run: Trajectory, keys: Sequence[Any]) -> None:
+    """Many coordinates, in one color for each chain."""
+    from matplotlib.collections import LineCollection
+    from matplotlib.lines import Line2D
+
+    bundles: dict[Any, Sequence[Any]] = {None: keys}
+    if isinstance(run.field, Field) and len((space := run.field._space).chains) > 1:
+        chosen = [run.locate(key)[0] for key in keys]
+        by_chain = zip(space.chains, space.places, strict=True)
+        bundles = {c.naming: own for c, places in by_chain if (own := [j for j in chosen if j in places])}
+    samples = []
+    for color, own in zip(cycle(PALETTE), bundles.values()):
+        curves = np.stack(np.broadcast_arrays(run.times.astype(float), _columns(run, own).T), axis=2)
+        opacity = max(0.03, min(0.9, 4 / len(own) ** 0.5))
+        ax.add_collection(LineCollection(list(curves), colors=color, linewidths=0.6, alpha=opacity))
+        samples.append(Line2D([], [], color=color))
+    if None not in bundles:
+        _add_legend(ax, samples, [_name(run, name) for name in bundles])
+    colors = "one color" if len(bundles) == 1 else f"{min(len(bundles), len(PALETTE))} colors"
+    _add_note(ax, f"{len(keys):,} coordinates in {colors}")
 
 
 def _axes(ax: "Axes | None", inches: tuple[float, float], projection: str | None = None) -> "Axes":
@@ -172,8 +260,9 @@ def _add_arrow(ax: "Axes", curve: Array, color: str) -> None:
 
 
 def _add_streamlines(ax: "Axes", run: Trajectory, keys: Sequence[Any]) -> None:
-    located = list(map(run.locate, keys))
-    if run.field is None or run.field.shape != (2, 2) or sorted(located) != [(0, 1), (1, 1)]:
+    if run.field is None or run.field.shape != (2, 2) or run.field._is_forced:
+        return
+    if sorted(located := list(map(run.locate, _spread(run, keys)))) != [(0, 1), (1, 1)]:
         return
     order, (xlim, ylim) = [place for place, _ in located], (ax.get_xlim(), ax.get_ylim())
     x, y = np.linspace(min(xlim), max(xlim), 40), np.linspace(min(ylim), max(ylim), 40)

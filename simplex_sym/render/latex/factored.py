@@ -13,13 +13,12 @@ from ...expressions.functions import U, apply
 from ...expressions.maps import Map
 from ...expressions.terms import Componentwise
 from ...matrices import linalg
-from ...topology.operators import operator
 from . import names
 from .fields import Style, rate, right_sides, system
 from .formulas import Formulas, bracketed, signed_sum
 from .lines import equations, formula, inline, paragraph, side_by_side
 from .matrices import matrix, simplex_labels, small_matrix
-from .operators import boundary_name, operator_names, weight_definitions
+from .operators import boundary_matrices, operator_names, weight_definitions
 from .widths import TIMES
 
 Sides = list[tuple[str, str]]
@@ -171,21 +170,11 @@ class _Formula:
         return name
 
 
-def _matrices(G: VectorField, style: Style) -> Iterator[str]:
-    """B for each of the terms down and up, and ∂ where that is another matrix."""
-    X, d = G.complex, G.dim
-    for term, k, _ in _coupled(G):
-        L, upper = operator(X, d, term), max(d, k)
-        boundary, coboundary = (L.adjoint, L.L) if term == "down" else (L.L, L.adjoint)
-        labels = (None, None) if style.numbered else (simplex_labels(X, upper - 1), simplex_labels(X, upper))
-        for name, A in {f"B_{{{upper}}}": coboundary.transpose(), boundary_name(X, upper): boundary}.items():
-            yield matrix(linalg.to_sympy(A), Formulas(style.room), name, *labels)
-
-
 def field(G: VectorField, style: Style) -> str:
     """x′ = G⁰(x) + Bᵀ F↓(∂ x) + ∂ F↑(Bᵀ x), with simple couplings written into it and the others defined below."""
     limits.check("latex_entries", G.shape[0], f"writing {G.shape[0]:,} variables in LaTeX")
-    matrices = list(_matrices(G, style))
+    uppers = (max(G.dim, k) for _, k, _ in _coupled(G))
+    matrices = [M for k in uppers for M in boundary_matrices(G.complex, k, style.room, labelled=not style.numbered)]
     tex, x, written = style.printer(G.variables, G.parameters), style.base(G.variables), _Formula(G, style)
     equation = formula(f"{rate(x)} = {signed_sum(written.terms)}", style.room)
     where = [inline(f"{x} = ({', '.join(map(tex, G.variables))})^{{\\top}}"), *written.notes]

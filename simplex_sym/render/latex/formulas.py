@@ -10,9 +10,10 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import Application, AppliedUndef
 from sympy.functions.elementary.piecewise import ExprCondPair
-from sympy.printing.latex import LatexPrinter
 
 from ...budget import within
+from ...dynamics.chain_printer import ChainPrinter, is_incidence, is_set_apart, is_vector
+from ...dynamics.chains import Mean, Operation
 from ...dynamics.states import State
 from ...dynamics.wording import is_short
 from ...expressions.functions import OddApplication, U, substitute
@@ -29,10 +30,14 @@ _NUMBER = re.compile(r"[0-9]|\\t?frac")
 _PARENTHESES = re.compile(r"\\left\(\s*((?:(?!\\left|\\right).)*?)\s*\\right\)", re.DOTALL)
 
 
+def _size_around(tex: str) -> str:
+    is_tall = any(part in tex for part in (r"\frac", r"\int", r"\sum", r"\begin"))
+    return "Big" if is_tall else "big" if r"\tfrac" in tex or "(" in tex else ""
+
+
 def bracketed(tex: str) -> str:
     r"""In parentheses of a fixed size, since a line cannot break between \left and \right."""
-    is_tall = any(part in tex for part in (r"\frac", r"\int", r"\sum", r"\begin"))
-    size = "Big" if is_tall else "big" if r"\tfrac" in tex or "(" in tex else ""
+    size = _size_around(tex)
     return rf"\{size}l({tex}\{size}r)" if size else f"({tex})"
 
 
@@ -81,7 +86,12 @@ def in_order(phi: sp.Expr) -> list[sp.Expr]:
     return Formulas(math.inf, {U: "u"}).terms(phi)
 
 
-class Formulas(LatexPrinter):  # type: ignore[misc]
+def nesting(expr: sp.Basic) -> int:
+    """How many boundaries, coboundaries and means stand inside one another."""
+    return isinstance(expr, Operation) + max(map(nesting, expr.args), default=0)
+
+
+class Formulas(ChainPrinter):
     """A printer for lines of `room` points. `variables` has the LaTeX of each variable, in their order."""
 
     def __init__(self, room: float, variables: Mapping[sp.Symbol, str] | None = None) -> None:
@@ -156,11 +166,12 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         return sorted(-1 if s == self.leading else self._places[s] for s in expr.free_symbols if s in self._places)
 
     def ordered(self, expr: sp.Expr) -> list[sp.Expr]:
-        """The terms of a sum by their functions and then by their variables, with constants last."""
+        """The terms of a sum by their operators, their functions and then their variables, with constants last."""
 
         def key(term: sp.Expr) -> Any:
             places = self._places_in(term)
-            return not places, sorted({type(call).__name__ for call in term.atoms(sp.Function)}), places
+            functions = sorted({type(call).__name__ for call in term.atoms(sp.Function)})
+            return not places, nesting(term), functions, places
 
         terms = sp.Add.make_args(expr)
         if all(term.as_coeff_Mul()[1].is_Atom for term in terms):
@@ -172,8 +183,12 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
             return self._symbol(expr)
         if isinstance(expr, AppliedUndef):
             return self._call(self._function_name(expr), expr.args, options.get("exp"))
+        if isinstance(expr, Mean):
+            inside = self(expr.operand)
+            size = _size_around(inside)
+            return rf"\{size}l\langle {inside} \{size}r\rangle" if size else rf"\langle {inside} \rangle"
         tex, changed = str(super()._print(expr, **options)), 1
-        if not isinstance(expr, sp.Basic) or expr.is_Add or expr.is_Mul or expr.is_Rational:
+        if not isinstance(expr, sp.Basic) or expr.is_Add or expr.is_Mul or expr.is_Rational or is_incidence(expr):
             return tex
         while changed:
             tex, changed = _PARENTHESES.subn(lambda match: bracketed(match[1]), tex)
@@ -207,6 +222,9 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
 
     def _call(self, name: str, arguments: Iterable[Any], power: str | None = None) -> str:
         return name + bracketed(", ".join(map(self, arguments))) + (f"^{{{power}}}" if power else "")
+
+    def _add_parens(self, tex: str) -> str:
+        return bracketed(tex)
 
     def parenthesize_super(self, base: str) -> str:
         return bracketed(base) if "^" in base or re.search(r"(?<!text\{)'[^']", base) else base
@@ -252,16 +270,19 @@ class Formulas(LatexPrinter):  # type: ignore[misc]
         return f"{sign}{self._product(*parts[0])}{SOFT}/{bracketed(bottom)}"
 
     def _factor_key(self, factor: sp.Expr) -> Any:
-        """Numbers, parameters, variables in their order, functions, and sums last."""
+        """Numbers, parameters, variables in their order, functions and sums. Chains follow scalars, and B v is last."""
         base, places = factor.as_base_exp()[0], self._places_in(factor)
         name = natural_key(base.name if base.is_Symbol else "")
-        return not factor.is_number, bool(places), base.is_Add, not base.is_Symbol, places, name
+        kind = not factor.is_number, is_vector(factor), is_incidence(base)
+        return *kind, bool(places), base.is_Add, not base.is_Symbol, places, name
 
     def _product(self, number: sp.Rational, factors: list[sp.Expr]) -> str:
         tex = "" if number == 1 and factors else self(number)
         for k, factor in enumerate(factors):
             is_loose = self._needs_mul_brackets(factor, first=not tex, last=k == len(factors) - 1)
-            part = bracketed(self(factor)) if is_loose else self(factor)
+            is_apart = is_set_apart(factor, factors)
+            part = bracketed(self(factor)) if is_loose or is_apart else self(factor)
+            tex += r"\," * bool(tex and is_apart)  # Else u (B v) would read as the value of a function.
             tex += (tex and (rf" \cdot {SOFT}" if _NUMBER.match(part) else TIMES)) + part
         return tex
 

@@ -8,12 +8,12 @@ from itertools import pairwise
 from .widths import SOFT, TIMES, width
 
 _PARTS = re.compile(
-    rf" (?P<relation>=|\\neq|\\mapsto|<|>|\\[lg]eq|\\wedge|\\vee) | (?P<sum>[-+]|\\oplus) |(?P<comma>,(?:\\ | ))"
+    rf" (?P<relation>=|\\neq|\\mapsto|<|>|\\[lg]eq|\\wedge|\\vee) | (?P<sum>[-+]|\\oplus) |(?P<comma>[,;](?:\\ | ))"
     rf"|(?P<times>{TIMES})|(?P<soft>{SOFT})|\\[a-zA-Z]+|\\.|[][(){{}}]"
 )
 _PREFERENCE = ("comma", "relation", "sum", "times", "soft")
 _GROUPS = {"{": 1, r"\left": 1, r"\begin": 1, "}": -1, r"\right": -1, r"\end": -1}
-_BRACKETS = {"(": 1, "[": 1, r"\lvert": 1, ")": -1, "]": -1, r"\rvert": -1}
+_BRACKETS = {"(": 1, "[": 1, r"\lvert": 1, r"\langle": 1, ")": -1, "]": -1, r"\rvert": -1, r"\rangle": -1}
 _NEW_PARAGRAPH = "\n\\medskip\n"
 _INDENT = 18  # Points, for \quad and an operator that begins a line.
 _KEPT_TOGETHER, _MOST_IN_ONE_DISPLAY, _MOST_ROWS = 6, 300, 33

@@ -110,5 +110,8 @@ def function(name: str) -> str:
 def indexed(letter: str, index: str, room: float) -> str:
     """A letter with a subscript, or if that is too long for a line, with the index after it, where it can break."""
     base = braced(letter) if "_" in letter and letter[-1] != ")" and SOFT not in letter else letter
-    tex = f"{base}_{{{index.replace(SOFT, '')}}}"
+    start = f"{base}_{{"
+    if own := re.fullmatch(r"([^_^]+_\{[A-Za-z0-9 ]+)\}", letter):  # Else u_1 with the index 2 would read as u_12.
+        start = f"{own[1]},"
+    tex = f"{start}{index.replace(SOFT, '')}}}"
     return tex if width(tex) <= room else f"{letter}{SOFT}{index}"

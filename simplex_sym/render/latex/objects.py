@@ -10,6 +10,7 @@ from ...dynamics.field import VectorField
 from ...dynamics.forms import ConjugateForm
 from ...dynamics.realization import Realization
 from ...dynamics.states import State
+from ...dynamics.systems import ChainSystem
 from ...errors import SimplexSymError
 from ...expressions.exact import exact, exact_matrix
 from ...expressions.functions import apply
@@ -19,7 +20,7 @@ from ...printing import Printable
 from ...proofs.counterexample import Counterexample
 from ...proofs.proof import Proof
 from ...proofs.sentence import Sentence
-from ...stability.fixed_points import FixedPoint
+from ...stability.points import FixedPoint
 from ...synchrony.balance import Balance
 from ...synchrony.coloring import Coloring
 from ...synchrony.spaces import Spaces
@@ -27,7 +28,7 @@ from ...text import authors_latex, brief
 from ...theorems.verify import Report
 from ...topology.complex import Complex
 from ...topology.symmetry import SymmetryGroup
-from . import complexes, factored, fields, names, proofs, spaces
+from . import complexes, factored, fields, names, proofs, spaces, systems
 from .document import POINTS_PER_CM
 from .document import document as as_document
 from .fields import Style
@@ -137,15 +138,16 @@ def latex(
 
     Parameters
     ----------
-    obj : complex, field, map, matrix, expression, coloring, lattice, realization, proof, or another result
+    obj : complex, field, system, map, matrix, expression, coloring, lattice, realization, proof, or another result
         A complex is written as its bases and weights, a field as an aligned system, and a proof with its work.
     form : "system" or "factored", optional
         "factored" writes a field as Bᵀ F↓(∂ x) + ∂ F↑(Bᵀ x) with its matrices, where ∂ is B if there are no weights.
+        A `system` of chains is written in the notation in which it was given, with its data and its matrices.
         "system" writes a `Map` or a realization as differential equations.
     letter : str, optional
         The letter of the variables.
     numbered : bool
-        Whether to number the variables in basis order. By default they are named by cell.
+        Whether to number the variables in basis order, each chain from 1. By default they are named by cell.
     name : str or SymPy expression, optional
         The left side of a matrix, map, coloring or expression.
     rows, columns : list, optional
@@ -184,8 +186,8 @@ def latex(
     is_matrix = is_list or hasattr(obj, "todok") or getattr(obj, "ndim", 0) in (1, 2)
     if form not in (None, "system", "factored"):
         raise SimplexSymError(f"the form is 'system' or 'factored', not {brief(form)}")
-    if form == "factored" and not isinstance(obj, VectorField | Realization):
-        raise SimplexSymError(f"only a VectorField or a Realization has a factored form, not {brief(obj)}")
+    if form == "factored" and not isinstance(obj, VectorField | ChainSystem | Realization):
+        raise SimplexSymError(f"only a VectorField, a system or a Realization has a factored form, not {brief(obj)}")
     if (rows is not None or columns is not None) and not is_matrix:
         raise SimplexSymError(f"rows and columns label a matrix, not {brief(obj)}")
     if most is not None and (isinstance(most, bool) or not isinstance(most, int) or most < 1):
@@ -196,6 +198,8 @@ def latex(
         body = _matrix(obj, style, left, rows, columns)
     elif isinstance(obj, VectorField) and form == "factored":
         body = factored.field(obj, style)
+    elif isinstance(obj, ChainSystem) and form == "factored":
+        body = systems.operator_form(obj, style)
     elif isinstance(obj, Map):
         is_system = form == "system" and obj.shape[0] == obj.shape[1]
         body = fields.system(obj, style) if is_system else fields.mapping(obj, style, left)

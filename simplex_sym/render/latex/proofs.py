@@ -152,19 +152,19 @@ def _work(proof: Proof, sides: Sides, style: Style, most: int) -> Iterator[str]:
         yield paragraph(f"The two sides {'also agree in the other' if entries else 'agree in all'} entries.")
 
 
-def _jacobian(claim: str) -> str:
+def _jacobian(proof: Proof, sides: JacobianSides) -> str:
     """With weights, a field is exact if W G has a symmetric Jacobian."""
-    G = claim.objects.get("G") if isinstance(claim, Claim) else None
-    if G is None or G._weights is None:
+    if not sides.is_weighted:
         return "the Jacobian"
-    W = weight_matrix(G.dim)
+    d = getattr(proof.claim.objects.get("G"), "dim", None) if isinstance(proof.claim, Claim) else None
+    W = weight_matrix(d if isinstance(d, int) else None)
     return f"the Jacobian of ${W} G$ (the diagonal matrix ${W}$ holds the weights)"
 
 
 def _where(proof: Proof, sides: Sides, entry: Entry, tex: Formulas) -> str:
     if isinstance(sides, JacobianSides):
         row, column = (inline(tex(sides.variables[k])) for k in entry)
-        return f"{_jacobian(proof.claim)} and its transpose, in the row of {row} and the column of {column}"
+        return f"{_jacobian(proof, sides)} and its transpose, in the row of {row} and the column of {column}"
     if isinstance(sides, MapSides) and sides.shape[0] == len(sides.variables) > 1:
         return f"the entry for {inline(tex(sides.variables[entry[0]]))}"
     return sides.where(entry)

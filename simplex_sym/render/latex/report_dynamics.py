@@ -175,7 +175,7 @@ def _example(lattice: Lattice, orbits: bool, style: Style) -> Iterator[str]:
         if fields.size(Q) <= _LARGEST_FIELD:
             yield "and on it the field is the quotient"
             yield fields.system(Q, style, among=lattice.field.variables)
-    if K.dim <= 2 and sum(K.complex.f_vector) <= _MOST_DRAWN:
+    if max(K._dims) <= 2 and sum(K.complex.f_vector) <= _MOST_DRAWN:
         size = min(9, max(3, 3 * len(K.complex.vertices) ** 0.5 - 1.5))
         yield figure(
             tikz_coloring(K, width=1.4 * size, height=size), f"The coloring of space no.~{k} for $d = {K.dim}$."

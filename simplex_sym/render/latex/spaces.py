@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from ... import limits
 from ...dynamics.states import states
+from ...dynamics.systems import ChainSystem
 from ...synchrony.coloring import Coloring, equation_chains
 from ...synchrony.lattice import STOPS, Lattice
 from ...synchrony.spaces import Spaces
 from ...text import count
 from ..figures.hasse import has_orbits
 from ..figures.looks import coloring_looks
+from . import names
 from .fields import Style
 from .lines import broken, formula, inline, paragraph, table
 
@@ -17,15 +19,30 @@ from .lines import broken, formula, inline, paragraph, table
 def coloring(K: Coloring, style: Style, name: str) -> str:
     """The anti-synchrony space, by its equations."""
     limits.check("latex_entries", len(K.vector), f"a coloring of {len(K.vector):,} {K.complex._nouns} in LaTeX")
-    variables = states(K.complex, K.dim)
+    variables = K._variables()
     chains = r",\ ".join(equation_chains(K.vector, list(map(style.printer(variables), variables))))
     space = rf"\{{{style.base(variables)} : {chains}\}}" if chains else rf"\mathbb{{R}}^{{{K.rank}}}"
     return formula(f"{name} = {space}" if name else space, style.room)
 
 
 def _general_point(K: Coloring) -> str:
-    """(a, b, −a, 0), in the letters that the figures use."""
-    return f"({', '.join(look.text for look in coloring_looks(0, K.vector).by_dimension[0])})"
+    """(a, b, −a, 0), in the letters that the figures use, and with a semicolon between dimensions."""
+    return f"({'; '.join(', '.join(look.text for look in part) for part in coloring_looks(K).by_dimension.values())})"
+
+
+def _coordinates(listed: Spaces, style: Style) -> str:
+    """The variables of a general point. The first chain of each dimension stands for all the chains there."""
+    G = listed._field
+    chains = G.chains if isinstance(G, ChainSystem) else ()
+    letters = {u.dim: u.name for u in reversed(chains)}
+    parts = [states(G.complex, d, letters.get(d, "x")) for d in G._space.dims]
+    tex = style.printer([x for part in parts for x in part])
+    point = inline(f"({'; '.join(', '.join(map(tex, part)) for part in parts)})")
+    others = [(u, letters[u.dim]) for u in chains if u.name != letters[u.dim]]
+    if not others:
+        return f"{point}."
+    alike = ", and ".join(f"{inline(tex(u))} has the pattern of {inline(names.symbol(first))}" for u, first in others)
+    return f"{point}. With values of its own, {alike}; the column dim counts each color once."
 
 
 def _table(listed: Sequence[Coloring], extra: dict[str, list[str]], room: float) -> str:
@@ -65,7 +82,6 @@ def spaces(listed: Spaces, style: Style, most: int, orbits: bool = False) -> str
             contents += " the size of each orbit, and for one of its spaces"
         if listed.exotic:
             extra["exotic"] = ["yes" if K in listed.exotic else "" for K in shown]
-    rows, variables = _table(shown, extra, style.room), states(shown[0].complex, shown[0].dim)
-    point = inline(f"({', '.join(map(style.printer(variables), variables))})")
+    rows, point = _table(shown, extra, style.room), _coordinates(listed, style)
     cut = rf" \emph{{It has only the first {len(shown):,} of {total:,} rows.}}" * (len(shown) < total)
-    return paragraph(f"{census(listed)} {contents} the general point {point}.{cut}\n{rows}")
+    return paragraph(f"{census(listed)} {contents} the general point {point}{cut}\n{rows}")
