@@ -21,7 +21,9 @@ def is_vector(e: sp.Basic) -> bool:
 
 
 def is_set_apart(factor: sp.Expr, factors: Sequence[sp.Expr]) -> bool:
-    """Whether a factor B v needs brackets: c B v is plain, but u B v would read as a product of matrices."""
+    """Whether a factor needs brackets: c B v is plain, but u B v would read as a product of matrices."""
+    if isinstance(factor, sp.Derivative):  # It would seem to act on the factors after it too.
+        return is_vector(factor) and factor != factors[-1]
     return is_incidence(factor) and (factor != factors[-1] or any(map(is_vector, factors[:-1])))
 
 

@@ -219,7 +219,7 @@ def _add_bundles(ax: "Axes", run: Trajectory, keys: Sequence[Any]) -> None:
     if isinstance(run.field, Field) and len((space := run.field._space).chains) > 1:
         chosen = [run.locate(key)[0] for key in keys]
         by_chain = zip(space.chains, space.places, strict=True)
-        bundles = {c.naming: own for c, places in by_chain if (own := [j for j in chosen if j in places])}
+        bundles = {c.naming: found for c, places in by_chain if (found := [j for j in chosen if j in places])}
     samples = []
     for color, own in zip(cycle(PALETTE), bundles.values()):
         curves = np.stack(np.broadcast_arrays(run.times.astype(float), _columns(run, own).T), axis=2)

@@ -171,11 +171,12 @@ def test_sympy_latex_of_every_public_object_compiles(tmp_path):
     X = ss.SimplicialComplex([["a_1", "50%", "}{"], ["a_1", "}{", "Москва"]], name="$#é")
     G = ss.VectorField(X, 1, down=ss.OddFunction("f_a_%"), up=g)
     lattice, refuted = ss.invariant_subspaces(G), ss.prove_invariant(G, [1, 0, 0, 0, 0])
+    points, theta = ss.fixed_points(ss.VectorField(catalog.path(2), 0, up=lambda u: u - u**3)), ss.chain(X, 1, "θ")
     objects = [
         *(X, G, G.down, ss.Map([x], [y]), ss.hodge(X, 1), ss.homology(X, 0), ss.automorphisms(X), ss.decouple(G)),
         *(lattice, lattice[1], lattice.orbits[1], ss.is_balanced(G, [1, 0, 0, 0, 0]), ss.quotient(G, lattice[1])),
         *(refuted, refuted.counterexample, ss.verify(X, statements="Lemma 6.7"), ss.conjugate_forms(G)[0]),
-        ss.fixed_points(ss.VectorField(catalog.path(2), 0, up=lambda u: u - u**3))[0],
+        *(ss.FixedPoints(points), points[0], theta, ss.system({theta: ss.boundary(ss.coboundary(theta))})),
     ]
     public = {kind for name in ss.__all__ if isinstance(kind := getattr(ss, name), type) and hasattr(kind, "_latex")}
     objects = [*objects, catalog.cube().weighted("normalized")]

@@ -33,7 +33,8 @@ def factored(equations, **options):
         (B(Bt(u, signed=False), signed=False), r"\lvert B_{1} \rvert \lvert B_{1} \rvert^{\top} u"),
         (c * B(v) * mean(u) ** 2, r"c \langle u \rangle^{2} B_{1} v"),
         (B(v) / (1 + u**2), r"\frac{B_{1} v}{u^{2} + 1}"),
-        (F(u, B(v)).subs(B(v), w).diff(u), r"F^{(1,0)}(u, w)"),
+        (sp.Function("h")(u).diff(u) * B(v), r"\Bigl(\frac{d}{d u} h(u)\Bigr)\, (B_{1} v)"),
+        (F(u, w).diff(u), r"F^{(1,0)}(u, w)"),
         (sin(t) + B(v) + u + a, r"a + u + B_{1} v + \sin(t)"),
     ],
 )
@@ -74,7 +75,7 @@ def test_sympys_printer_keeps_a_power_of_a_boundary_apart_from_the_boundary_of_a
         (c * B(v) ** 2, r"c \left(B_{1} v\right)^{2}"),
         (-c * mean(u) * B(v), r"- c \left\langle u \right\rangle B_{1} v"),
         (-B(v) / (u + 1), r"- \frac{B_{1} v}{u + 1}"),
-        (3 * (u + 1) * w / (2 * a), r"\frac{3 w \left(u + 1\right)}{2 a}"),
+        (3 * w * (u + 1) / (2 * a), r"\frac{3 w \left(u + 1\right)}{2 a}"),
         (3 * 2**u, r"3 \cdot 2^{u}"),
     ],
 )
