@@ -1,69 +1,32 @@
-"""Consensus and Kuramoto's oscillators, which both draw a state towards the harmonic space."""
+"""Consensus and Kuramoto's oscillators, which draw a state towards the harmonic space."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
-import numpy as np
 import sympy as sp
+from sympy import cos, sin
 
-from ..dynamics.coupling import reoriented
+from ..dynamics.chains import boundary, chain, coboundary, mean
 from ..dynamics.field import VectorField
-from ..errors import ExpressionError
-from ..expressions.exact import exact
-from ..expressions.functions import U, scalar_function
-from ..expressions.maps import Map
+from ..dynamics.systems import ChainSystem, system
+from ..errors import ComplexError
+from ..expressions.functions import U
 from ..expressions.terms import Componentwise
-from ..numeric.arrays import Array, float_weights, sparse_array
-from ..numeric.trajectory import Trajectory
-from ..text import brief
-from ..topology.complex import Complex, check_dimension
-from ..topology.operators import operator
-from ..topology.values import is_per_cell, on_cells
+from ..topology.complex import Complex
+from ..topology.values import ValuesLike
+from .notation import scaled
+from .parameters import NumberLike, Values, data, frequency_data, frequency_functions, lags, strengths
 
 
-def _attracting(X: Complex, d: int, strength: Any, phi: sp.Expr, name: str) -> Componentwise | None:
-    """−strength · φ on each d-simplex. A strength has no orientation."""
-    if is_per_cell(strength):
-        return Componentwise(tuple(-exact(value) * phi for value in on_cells(X, d, strength, name, flip=None)))
-    if not (n := len(X.faces(d))):
-        return None
-    try:
-        factor = exact(strength)
-    except ExpressionError as error:
-        raise ExpressionError(
-            f'{brief(strength)} is not a strength: give a finite number or sympy.Symbol("K"), or for another coupling '
-            f"function use VectorField(X, d, {name}=lambda u: …)"
-        ) from error
-    return None if factor == 0 else Componentwise((-factor * phi,) * n)
+def _attracting(X: Complex, d: int, strength: Values, phi: sp.Expr) -> Componentwise | None:
+    """−strength · φ on each d-simplex."""
+    if isinstance(strength, sp.Expr):
+        return None if strength == 0 else Componentwise((-strength * phi,) * len(X.faces(d)))
+    return Componentwise(tuple(-value * phi for value in strength))
 
 
-def _frequency(value: Any) -> sp.Expr:
-    if isinstance(value, str | bytes | Map):
-        raise ExpressionError(f'frequencies: {brief(value)} is not a number: give one, or sympy.Symbol("omega")')
-    try:
-        return scalar_function(0 if value is None else value)
-    except ExpressionError as error:
-        raise ExpressionError(f"frequencies: {error}") from None
-
-
-def _frequencies(X: Complex, d: int, given: Any) -> Componentwise | None:
-    if given is None:
-        return None
-    if isinstance(given, Componentwise):
-        given = given.functions
-    if not is_per_cell(given):
-        return Componentwise((_frequency(given),) * len(X.faces(d)))
-    listed = on_cells(X, d, given, "frequencies", flip=lambda value: reoriented(_frequency(value)), default=0)
-    return Componentwise(tuple(map(_frequency, listed)))
-
-
-def _couplings(X: Complex, d: int, phi: sp.Expr, both: Any, down: Any, up: Any) -> dict[str, Any]:
-    check_dimension(X, d)
-    if is_per_cell(both):
-        raise ExpressionError(f"{brief(both)} is not one strength: give a strength for each simplex as down= or up=")
-    return {
-        "down": _attracting(X, d - 1, both if down is None else down, phi, "down"),
-        "up": _attracting(X, d + 1, both if up is None else up, phi, "up"),
-    }
+def _couplings(X: Complex, d: int, phi: sp.Expr, down: Values, up: Values) -> dict[str, Any]:
+    return {"down": _attracting(X, d - 1, down, phi), "up": _attracting(X, d + 1, up, phi)}
 
 
 def consensus(X: Complex, d: int = 0, *, rate: Any = 1, down: Any = None, up: Any = None) -> VectorField:
@@ -91,16 +54,29 @@ def consensus(X: Complex, d: int = 0, *, rate: Any = 1, down: Any = None, up: An
     x[1]' = -x[1] + x[2]
     x[2]' = x[1] - x[2]
     """
-    return VectorField._quiet(X, d, **_couplings(X, d, U, rate, down, up))
+    return VectorField._quiet(X, d, **_couplings(X, d, U, *strengths(X, d, rate, down, up)))
 
 
 def kuramoto(
-    X: Complex, d: int = 0, *, frequencies: Any = None, coupling: Any = 1, down: Any = None, up: Any = None
-) -> VectorField:
+    X: Complex,
+    d: int = 0,
+    *,
+    frequencies: Any = None,
+    coupling: Any = 1,
+    down: Any = None,
+    up: Any = None,
+    lag: NumberLike = 0,
+    down_lag: ValuesLike | None = None,
+    up_lag: ValuesLike | None = None,
+) -> VectorField | ChainSystem:
     """θ′ = ω − K B_dᵀ sin(∂_d θ) − K ∂_{d+1} sin(B_{d+1}ᵀ θ), after Millán, Torres and Bianconi (2020).
 
-    ∂_d = W_{d−1}⁻¹ B_d W_d holds the weights of X, and is B_d if it has none. The W of Arnaudon, Peach, Petri and
-    Expert (2022) is 1/w.
+    With a lag α it is the frustrated model of Arnaudon, Peach, Petri and Expert (2022). The up term is then
+    −K (cos α ∂ sin(Bᵀθ) + sin α |∂| cos(Bᵀθ)), and the down term likewise. On a graph that is Sakaguchi's
+    θ_i′ = ω_i + K Σ_j sin(θ_j − θ_i − α).
+
+    ∂_d = W_{d−1}⁻¹ B_d W_d holds the weights of X, and is B_d if it has none. The frustrated equation comes from the
+    authors' code, the package `simplicial-kuramoto`, and not from their paper. Their W is 1/w, and their α is −α.
 
     Parameters
     ----------
@@ -113,10 +89,15 @@ def kuramoto(
         The strength K.
     down, up : number, list, dict or pandas.Series, optional
         Another strength for that term: one number, or one for each (d−1)- or (d+1)-simplex.
+    lag : number or SymPy expression
+        The phase lag α of both terms.
+    down_lag, up_lag : number, list, dict or pandas.Series, optional
+        Another lag for that term: one number, or one for each (d−1)- or (d+1)-simplex, with 0 for any left out.
 
     Returns
     -------
-    VectorField
+    VectorField or ChainSystem
+        A `VectorField` if both lags are 0, and otherwise a system, since |∂| is no part of the paper's model.
 
     Examples
     --------
@@ -124,56 +105,74 @@ def kuramoto(
     >>> kuramoto(SimplicialComplex([[1, 2]]), frequencies=[0.5, 2], coupling=sp.Symbol("K"))
     theta[1]' = -K*sin(theta[1] - theta[2]) + 1/2
     theta[2]' = K*sin(theta[1] - theta[2]) + 2
+    >>> kuramoto(SimplicialComplex([[1, 2]]), lag=sp.Symbol("alpha"))
+    theta' = -sin(alpha)*boundary(cos(coboundary(theta)), signed=False) - cos(alpha)*boundary(sin(coboundary(theta)))
     """
-    couplings = _couplings(X, d, sp.sin(U), coupling, down, up)
-    return VectorField._quiet(X, d, _frequencies(X, d, frequencies), **couplings, variables="theta")
+    K_down, K_up = strengths(X, d, coupling, down, up)
+    alpha_down, alpha_up = lags(X, d, lag, down_lag, up_lag)
+    if alpha_down == alpha_up == 0:
+        omega = None if frequencies is None else Componentwise(frequency_functions(X, d, frequencies))
+        return VectorField._quiet(X, d, omega, **_couplings(X, d, sin(U), K_down, K_up), variables="theta")
+    theta = chain(X, d, "theta")
+    K, alpha = data(X, d - 1, "K_down", K_down), data(X, d - 1, "alpha_down", alpha_down)
+    below = _frustrated(coboundary, boundary(theta), K, alpha)
+    K, alpha = data(X, d + 1, "K_up", K_up), data(X, d + 1, "alpha_up", alpha_up)
+    above = _frustrated(boundary, coboundary(theta), K, alpha)
+    return system({theta: frequency_data(X, d, frequencies, "omega") - below - above})
 
 
-class OrderParameters(NamedTuple):
-    """Each is an array with a value for each time, or None if there are no simplices for it."""
-
-    phases: Array
-    """|mean exp(iθ)|, which on vertices is Kuramoto's own."""
-    down: Array | None
-    """|mean exp(i ∂_d θ)|, the R⁻ of Millán, Torres and Bianconi."""
-    up: Array | None
-    """|mean exp(i B_{d+1}ᵀ θ)|, their R⁺."""
-    total: Array | None
-    """The mean cosine of ∂_d θ and B_{d+1}ᵀ θ together, after Arnaudon, Peach, Petri and Expert (2022)."""
+def _frustrated(L: Callable[..., sp.Expr], y: sp.Expr, K: sp.Expr, alpha: sp.Expr) -> sp.Expr:
+    """K (cos α L sin y + sin α |L| cos y). An entry s = ±1 of L adds K sin(s y + α), whichever way its y points."""
+    return scaled(L, K * cos(alpha), sin(y)) + scaled(L, K * sin(alpha), cos(y), signed=False)
 
 
-def order_parameters(run: Trajectory) -> OrderParameters:
-    """How far the phases of a trajectory are in step, where 1 is wholly.
+def explosive_kuramoto(
+    X: Complex,
+    d: int = 1,
+    *,
+    frequencies: ValuesLike | None = None,
+    coupling: NumberLike = 1,
+    down: ValuesLike | None = None,
+    up: ValuesLike | None = None,
+) -> ChainSystem:
+    """θ′ = ω − K R⁺ B_dᵀ sin(∂_d θ) − K R⁻ ∂_{d+1} sin(B_{d+1}ᵀ θ), after Millán, Torres and Bianconi (2020).
+
+    R⁻ = |mean exp(i ∂_d θ)| and R⁺ = |mean exp(i B_{d+1}ᵀ θ)| are the `down` and `up` of `order_parameters`. Each term
+    is only as strong as the other is ordered, so order sets in with a jump. ∂ and the means hold the weights of X.
+
+    The equation comes from the authors' code and a review's supplement, and not from the paper.
 
     Parameters
     ----------
-    run : Trajectory
-        What `simulate` returned for a `VectorField`.
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension of the simplices that carry the phases. There must be simplices below and above them.
+    frequencies : number, list, dict or pandas.Series, optional
+        The natural frequencies ω, in basis order or by simplex. Simplices that you leave out have the frequency 0.
+    coupling : number or SymPy expression
+        The strength K.
+    down, up : number, list, dict or pandas.Series, optional
+        Another strength for that term: one number, or one for each (d−1)- or (d+1)-simplex.
 
     Returns
     -------
-    OrderParameters
-        `phases`, `down`, `up` and `total`, of which only the last is free of the orientations. Each mean is taken with
-        the weights of its cells.
+    ChainSystem
+        Its state is `theta`.
 
     Examples
     --------
-    >>> from simplex_sym import catalog, simulate
-    >>> run = simulate(kuramoto(catalog.diamond(), 1), [1, 0, 0, 0, 0], [0, 10])
-    >>> order_parameters(run).total.round(3)
-    array([0.77, 1.  ])
+    >>> from simplex_sym import catalog
+    >>> explosive_kuramoto(catalog.simplex(2))([sp.pi / 2, 0, 0]).T
+    Matrix([[-7/3, -2/3, 2/3]])
     """
-    if not isinstance(run, Trajectory) or not isinstance(run.field, VectorField):
-        raise ExpressionError(f"expected the Trajectory of a VectorField, not {brief(run)}: get one from simulate")
-    X, d, theta = run.field.complex, run.field.dim, run.states.astype(float, copy=False)
-    down, up = (sparse_array(operator(X, d, term).adjoint) for term in ("down", "up"))
-    w = [float_weights(X.weights(k)) for k in (d, d - 1, d + 1)]
-    # One time after another, since all the phases of a long run as complex numbers could fill the memory.
-    sums = [[(w[k] * np.exp(1j * angles)).sum() for k, angles in enumerate((x, down @ x, up @ x))] for x in theta]
-    (own, below, above), m, n = np.transpose(sums), w[1].sum(), w[2].sum()
-    return OrderParameters(
-        abs(own) / w[0].sum(),
-        abs(below) / m if m else None,
-        abs(above) / n if n else None,
-        (below + above).real / (m + n) if m + n else None,
-    )
+    K_down, K_up = strengths(X, d, coupling, down, up)
+    if not 0 < d < X.dim:
+        raise ComplexError(
+            f"the explosive model needs {X._nouns} below and above the {d}-{X._nouns}, since each term is scaled by "
+            f"the order of the other, but the complex has none {'above' if d else 'below'}"
+        )
+    theta, omega = chain(X, d, "theta"), frequency_data(X, d, frequencies, "omega")
+    R_down, R_up = (sp.sqrt(mean(cos(y)) ** 2 + mean(sin(y)) ** 2) for y in (boundary(theta), coboundary(theta)))
+    below = scaled(coboundary, data(X, d - 1, "K_down", K_down), sin(boundary(theta)))
+    above = scaled(boundary, data(X, d + 1, "K_up", K_up), sin(coboundary(theta)))
+    return system({theta: omega - R_up * below - R_down * above})
