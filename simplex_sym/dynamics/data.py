@@ -1,6 +1,7 @@
 """The matrices of operations on chains, and the value on each cell of an expression in data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
@@ -29,7 +30,9 @@ def _leaves(e: sp.Basic) -> Iterator[Chain | Operation]:
             yield from _leaves(part)
 
 
-def _matrix(operation: type[Operation], cells: Cells, signed: bool) -> DomainMatrix:
+def _matrix(
+    operation: type[Operation], cells: Cells, signed: bool, boundary_of: Callable[[Cells], Incidence]
+) -> DomainMatrix:
     X, d = cells.complex, cells.dim
     if operation is Mean:
         total = sp.Add(*X.weights(d))
@@ -37,7 +40,7 @@ def _matrix(operation: type[Operation], cells: Cells, signed: bool) -> DomainMat
     is_down = operation is Boundary
     if not cells.size:
         return linalg.zeros(len(X.faces(d - 1 if is_down else d + 1)), 0)
-    B = X.sparse_boundary(d if is_down else d + 1)
+    B = boundary_of(cells if is_down else Cells(X, d + 1))
     if not signed:
         B = Incidence(B.shape, B.signs._replace(values=[1] * len(B.signs.values)))
     return operator(X, d, "down" if is_down else "up", B).adjoint
@@ -47,12 +50,13 @@ class Data:
     """It remembers what it has computed, since an equation often repeats its parts."""
 
     def __init__(self) -> None:
+        self._boundary_of = cache(lambda cells: cells.complex.sparse_boundary(cells.dim))
         self._matrices: dict[tuple[type[Operation], Cells, bool], DomainMatrix] = {}
         self._values: dict[tuple[sp.Expr, Cells | None], tuple[sp.Expr, ...]] = {}
 
     def matrix(self, operation: type[Operation], cells: Cells, signed: bool) -> DomainMatrix:
         if (key := (operation, cells, signed)) not in self._matrices:
-            self._matrices[key] = _matrix(*key)
+            self._matrices[key] = _matrix(*key, self._boundary_of)
         return self._matrices[key]
 
     def values(self, e: sp.Expr, cells: Cells | None, written: sp.Expr | None = None) -> tuple[sp.Expr, ...]:

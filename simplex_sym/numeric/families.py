@@ -3,6 +3,8 @@
 from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import filterfalse, repeat
+from operator import is_
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -95,11 +97,13 @@ def families(functions: Sequence[sp.Expr], idle: Container[int] = ()) -> list[Fa
     >>> [(family.formula, family.rows) for family in families([2 * sp.sin(u), sp.pi, -sp.sin(u), sp.S.One])]
     [(_c0*sin(u), [0, 2]), (_c0, [1, 3])]
     """
+    used = list(filterfalse(idle.__contains__, range(len(functions))))
+    if used and all(map(is_, functions, repeat(functions[0]))):  # The usual case needs no loop in Python.
+        return [Family(functions[0], used, {})]
     by_outline: dict[Hashable, tuple[list[int], list[list[sp.Expr]]]] = {}
     seen: dict[int, Any] = {}
-    for row, phi in enumerate(functions):
-        if row in idle:
-            continue
+    for row in used:
+        phi = functions[row]
         if id(phi) not in seen:
             numbers: list[sp.Expr] = []
             seen[id(phi)] = *by_outline.setdefault(_outline(phi, numbers), ([], [])), numbers

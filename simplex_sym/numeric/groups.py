@@ -33,7 +33,7 @@ class Group:
 
     def __init__(self, family: Family, places: Places, floats: Floats) -> None:
         self.family, self.rows, self._floats = family, np.array(family.rows), floats
-        self.columns = list(map(np.array, family.columns(places)))
+        self.columns = [self.rows if listed is family.rows else np.array(listed) for listed in family.columns(places)]
         self._numbers = list(map(floats.constants, family.numbers.values()))
         self.where, self._taken = _index(self.rows), list(map(_index, self.columns))
         self.value = self.on_floats(family.formula)

@@ -34,8 +34,9 @@ class NumericField:
         if len(linear := [term for term in self._terms if term.is_short_and_linear]) > 2:
             # One product then does the work of many. For one or two terms, differences are kept as exact as they are.
             origin = self._with_time(0, np.zeros(G.shape[1]))
-            self._linear = reduce(add, (term.jacobian(origin) for term in linear))
             self._terms = [term for term in self._terms if term not in linear]
+            parts = [A for term in self._terms if (A := term.give_up_linear_part(floats)) is not None]
+            self._linear = reduce(add, (*parts, *(term.jacobian(origin) for term in linear)))
 
     def _all_terms(self) -> list[NumericTerm]:
         return [inner for term in self._terms for inner in term.terms()]

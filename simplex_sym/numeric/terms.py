@@ -1,16 +1,18 @@
 """One term in floating point: scalar functions on arrays, between sparse matrix products."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from .. import limits
 from ..expressions.functions import U
 from ..expressions.nests import Nest
 from .arithmetic import Floats
-from .arrays import Array, sparse_array
+from .arrays import Array, float_weights, sparse_array
 from .families import families
 from .groups import Group
 
@@ -29,6 +31,10 @@ def _for_products(A: Any) -> Any:
     if A.nnz == A.shape[0] == A.shape[1] and (A.diagonal() == 1).all():
         return None
     return A if np.prod(A.shape) > 2500 else A.toarray()  # A small sparse product spends its time in checks.
+
+
+def _is_linear(phi: sp.Expr) -> bool:
+    return bool(phi.as_independent(U, as_Add=False)[1] == U)
 
 
 def _product_size(A: Any, B: Any) -> int:
@@ -96,12 +102,26 @@ class NumericTerm:
         return values if self._left is None else self._left @ values
 
     @property
-    def is_short_and_linear(self) -> bool:
-        """Whether it is a matrix with not many more entries than its two factors have."""
+    def _is_short(self) -> bool:
+        """Whether outer · inner is a matrix with not many more entries than its two factors have."""
         if self.inside or self._places is not None:
             return False
-        is_linear = all(family.formula.as_independent(U, as_Add=False)[1] == U for family in self.families)
-        return is_linear and _product_size(self._outer, self._inner) <= 4 * (self._outer.nnz + self._inner.nnz)
+        return _product_size(self._outer, self._inner) <= 4 * (self._outer.nnz + self._inner.nnz)
+
+    @property
+    def is_short_and_linear(self) -> bool:
+        return all(_is_linear(family.formula) for family in self.families) and self._is_short
+
+    def give_up_linear_part(self, floats: Floats) -> Any:
+        """Take c·u out of a function c·u + φ(u) that all cells share, and return its matrix. None if there is none."""
+        if not self._is_one_group or (family := self.families[0]).numbers:
+            return None
+        linear, others = sp.sift(sp.Add.make_args(family.formula), _is_linear, binary=True)
+        if not (linear and others and (c := sp.Add(*linear).coeff(U)).is_Rational and self._is_short):
+            return None
+        self.families = [replace(family, formula=sp.Add(*others))]
+        self.prepare(floats)
+        return float_weights([c])[0] * (self._outer @ self._inner)
 
     def jacobian(self, x: Array) -> Any:
         from scipy.sparse import csr_array
