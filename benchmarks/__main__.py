@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import algebra, kuramoto, lattices, startup, topology
+from . import algebra, kuramoto, lattices, startup, systems, topology
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -13,5 +13,6 @@ if __name__ == "__main__":
     topology.main()
     print()
     kuramoto.main()
+    systems.main()
     print()
     lattices.main()
