@@ -139,6 +139,7 @@ def explosive_kuramoto(
 
     R⁻ = |mean exp(i ∂_d θ)| and R⁺ = |mean exp(i B_{d+1}ᵀ θ)| are the `down` and `up` of `order_parameters`. Each term
     is only as strong as the other is ordered, so order sets in with a jump. ∂ and the means hold the weights of X.
+    R⁺ changes when a (d+1)-simplex is turned round, so the model depends on the labelling.
 
     The equation comes from the authors' code and a review's supplement, and not from the paper.
 

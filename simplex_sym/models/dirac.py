@@ -15,7 +15,7 @@ from .parameters import NumberLike, data, frequency_data, real
 def _degrees(X: Complex) -> sp.Expr:
     """|∂| 1 as data. A vertex with no edge gets 1, since what is divided there is 0."""
     degrees = Data().values(boundary(chain(X, 1, "one", values=1, oriented=False), signed=False), Cells(X, 0))
-    return data(X, 0, "degree", [sp.S.One if k == 0 else k for k in degrees])
+    return data(X, 0, "deg", [sp.S.One if k == 0 else k for k in degrees])
 
 
 def dirac_synchronization(
