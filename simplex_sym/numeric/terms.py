@@ -106,7 +106,7 @@ class NumericTerm:
         """Whether outer · inner is a matrix with not many more entries than its two factors have."""
         if self.inside or self._places is not None:
             return False
-        return _product_size(self._outer, self._inner) <= 4 * (self._outer.nnz + self._inner.nnz)
+        return bool(_product_size(self._outer, self._inner) <= 4 * (self._outer.nnz + self._inner.nnz))
 
     @property
     def is_short_and_linear(self) -> bool:
