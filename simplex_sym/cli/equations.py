@@ -5,12 +5,14 @@ from typing import Any, Literal
 
 import click
 
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field, VectorField
 from ..dynamics.states import numbered as numbered_symbols
+from ..dynamics.systems import ChainSystem
 from ..errors import SimplexSymError
+from ..io.system_file import SystemFile
 from ..topology.complex import Complex
-from .options import Command, complex_argument, coupling_options, json_option
-from .output import json_title, print_json, printable, title
+from .options import Command, complex_argument, coupling_options, json_option, system_option
+from .output import json_field, json_title, print_json, printable, system_lines, title
 
 
 def naming_options(command: Command) -> Command:
@@ -19,8 +21,10 @@ def naming_options(command: Command) -> Command:
     return click.option("--letter", metavar="NAME", help="The variables' letter, such as theta.  [default: x]")(command)
 
 
-def _named(G: VectorField, letter: str | None, numbered: bool) -> VectorField:
-    """The field with its variables as they are to print in plain text."""
+def _named(G: Field, letter: str | None, numbered: bool) -> Field:
+    """The field with its variables as they are to print in plain text. A system names its own."""
+    if not isinstance(G, VectorField):
+        return G
     letter = letter or "x"
     variables = numbered_symbols(letter, G.shape[0], G.parameters) if numbered else letter
     return VectorField(G.complex, G.dim, G.internal, G.down, G.up, variables=variables)
@@ -29,6 +33,7 @@ def _named(G: VectorField, letter: str | None, numbered: bool) -> VectorField:
 @click.command("equations")
 @complex_argument
 @click.option("--dim", type=int, multiple=True, metavar="D", help="Only the D-simplices.  [default: every dimension]")
+@system_option
 @coupling_options
 @naming_options
 @click.option("--latex", is_flag=True, help="Print LaTeX for the body of a paper.")
@@ -41,6 +46,7 @@ def _named(G: VectorField, letter: str | None, numbered: bool) -> VectorField:
 @json_option
 def command(
     complexes: Iterator[Complex],
+    system: SystemFile | None,
     couplings: dict[str, Any],
     dim: tuple[int, ...],
     letter: str | None,
@@ -50,32 +56,38 @@ def command(
     width: float | None,
     as_json: bool,
 ) -> int:
-    """Print the vector field on the simplices of each dimension, as text or as LaTeX."""
+    """Print the vector field on the simplices of each dimension, or a --system, as text or as LaTeX."""
     if not latex and (form == "factored" or width is not None):
         raise SimplexSymError(f"{'--width' if width is not None else '--form factored'} is for LaTeX: add --latex")
     if letter is not None and not letter.removeprefix("\\" * latex).isalpha():
         raise SimplexSymError(f"--letter must be one such as x or theta, not {letter!r}")
 
-    def in_latex(G: VectorField) -> str:
+    def in_latex(G: Field) -> str:
         from ..render.latex import latex as as_latex  # Plain text need not wait for it.
 
         return as_latex(G, form=form, letter=letter, numbered=numbered, width=12 if width is None else width)
 
+    def comment(text: str) -> str:
+        return f"% {text.encode('ascii', 'backslashreplace').decode()}" if latex else f"# {text}"
+
     for X in complexes:
-        fields = [VectorField._quiet(X, d, **couplings) for d in dim or range(X.dim + 1)]
+        fields: list[Field] = (
+            [VectorField._quiet(X, d, **couplings) for d in dim or range(X.dim + 1)]
+            if system is None
+            else [system.on(X)]
+        )
         if as_json:
             listed = []
             for G in fields:
                 named = _named(G, letter, numbered)
-                entry = {"dim": G.dim, "variables": list(map(str, named.variables)), "rhs": list(map(str, named.rhs))}
+                entry = json_field(G) | {"variables": list(map(str, named.variables)), "rhs": list(map(str, named.rhs))}
                 listed.append(entry | ({"latex": in_latex(G)} if latex else {}))
             print_json(json_title(X) | {"fields": listed})
             continue
         # All is made before anything is printed, so that an error leaves no half of a file behind.
-        comment = "%" if latex else "#"
-        lines = [f"{comment} {title(X).encode('ascii', 'backslashreplace').decode() if latex else title(X)}"]
+        lines = [comment(title(X))]
         for G in fields:
-            lines.append(f"{comment} on the {G.dim}-{X._nouns}")
+            lines += map(comment, system_lines(G) if isinstance(G, ChainSystem) else [f"on the {G.dim}-{X._nouns}"])
             if latex:
                 lines.append(in_latex(G))
             else:

@@ -66,4 +66,5 @@ def main() -> None:
       simplex-sym verify diamond
       simplex-sym verify diamond --up "u**2"
       simplex-sym equations torus --dim 2 --latex
+      simplex-sym subspaces cycle:4 --system turing.txt
     """

@@ -1,4 +1,4 @@
-"""The arguments that several commands share: which complex, and which couplings."""
+"""The arguments that several commands share: which complex, and which couplings or system."""
 
 import difflib
 import inspect
@@ -10,14 +10,16 @@ from typing import Any
 
 import click
 import sympy as sp
+from click.core import ParameterSource
 
 from .. import limits
 from ..dynamics.coupling import independent_functions
 from ..dynamics.field import why_idle
-from ..errors import ComplexError, ExpressionError, FileError, warn
+from ..errors import ComplexError, ExpressionError, FileError, SimplexSymError, warn
 from ..expressions.functions import U, scalar_function
 from ..io import FORMATS, read_all
 from ..io.formulas import parse_coupling
+from ..io.system_file import SystemFile
 from ..text import brief
 from ..topology import catalog
 from ..topology.complex import Complex
@@ -29,6 +31,12 @@ Command = Callable[..., Any]
 _USUAL_VARIABLES = ("x", "theta", "θ", "y", "z")
 
 _WEIGHTS: dict[str, WeightsLike] = {"normalized": "normalized", "none": None}
+
+_SAID_BY_A_SYSTEM = {
+    "dim": "the dimensions of the states",
+    **dict.fromkeys(("internal", "down", "up"), "the whole field"),
+    **dict.fromkeys(("letter", "numbered"), "the names of the variables"),
+}
 
 _READING = {
     "max_dim": click.option("--max-dim", type=click.IntRange(0), metavar="D", help="Drop the cells above dimension D."),
@@ -199,6 +207,22 @@ def coupling_options(command: Command) -> Command:
     for name, text in helps.items():
         click.option(f"--{name}", metavar="F", help=text)(with_couplings)
     return with_couplings
+
+
+def system_option(command: Command) -> Command:
+    """Add --system, above `coupling_options`. The command gets `system`, which is a `SystemFile` or None."""
+
+    @wraps(command)
+    def with_system(system: str | None, **options: Any) -> Any:
+        if system is None:
+            return command(system=None, **options)
+        for name, what in _SAID_BY_A_SYSTEM.items():
+            if click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE:
+                raise SimplexSymError(f"--{name} cannot go with --system, whose file gives {what}")
+        return command(system=SystemFile(system), **options)
+
+    text = 'Take the field from a file, with lines such as "state u on edges" and "u\' = -coboundary(boundary(u))".'
+    return click.option("--system", metavar="FILE", help=text)(with_system)
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each complex, on a line.")

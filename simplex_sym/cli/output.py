@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from ..dynamics.field import Field
+from ..dynamics.systems import ChainSystem
 from ..topology.cellular import CellComplex
 from ..topology.complex import Complex
 
@@ -51,3 +53,17 @@ def json_title(X: Complex) -> dict[str, Any]:
     """The keys that each JSON object starts with. `cells` and `weighted` are there only if they are true."""
     kind = {"cells": isinstance(X, CellComplex), "weighted": X.is_weighted}
     return {"name": X.name} | {key: True for key in kind if kind[key]}
+
+
+def system_lines(G: ChainSystem) -> list[str]:
+    """Each equation as it was read, with the cells of its state."""
+    nouns = G.complex._nouns
+    return [f"on the {u.dim}-{nouns}: {u}' = {printable(str(formula))}" for u, formula in G.formulas.items()]
+
+
+def json_field(G: Field) -> dict[str, Any]:
+    """The keys that say where the states are. Only a system has `chains`, in the order of its variables."""
+    if not isinstance(G, ChainSystem):
+        return {"dim": G.dim}
+    chains = [{"name": u.name, "dim": u.dim, "oriented": u.oriented, "formula": str(e)} for u, e in G.formulas.items()]
+    return {"dim": G.dim, "chains": chains}

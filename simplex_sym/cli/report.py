@@ -38,6 +38,13 @@ def _targets(output: str | None, pdf: bool) -> tuple[Path | None, Path | None]:
     return targets
 
 
+def _refuse_system(context: click.Context, option: click.Parameter, path: str | None) -> None:
+    if path is not None:
+        raise SimplexSymError(
+            "report is about the paper's model, and takes no --system: use verify, subspaces or equations --latex"
+        )
+
+
 @click.command("report")
 @complex_argument
 @click.option(
@@ -45,6 +52,7 @@ def _targets(output: str | None, pdf: bool) -> tuple[Path | None, Path | None]:
 )
 @click.option("--pdf", is_flag=True, help="Also compile it with pdflatex, into a PDF beside FILE.")
 @click.option("--dim", type=int, multiple=True, metavar="D", help="Only the D-simplices.  [default: every dimension]")
+@click.option("--system", hidden=True, expose_value=False, callback=_refuse_system)
 @coupling_options
 @naming_options
 @click.option("--timeout", type=float, default=60, metavar="SECONDS", help="The time for each complex.  [default: 60]")

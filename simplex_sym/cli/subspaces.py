@@ -9,16 +9,19 @@ from typing import Any
 
 import click
 
-from ..dynamics.field import VectorField
+from ..dynamics.field import Field, VectorField
+from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import couplings_text
 from ..errors import HypothesisError, SimplexSymError
+from ..io.system_file import SystemFile
 from ..synchrony import Lattice, invariant_subspaces
 from ..synchrony.coloring import Coloring, equation_chains
 from ..synchrony.lattice import STOPS
+from ..synchrony.vectors import Vector
 from ..text import brief, count
 from ..topology.complex import Complex
-from .options import complex_argument, coupling_options, json_option, usual_dimension
-from .output import json_title, table, title
+from .options import complex_argument, coupling_options, json_option, system_option, usual_dimension
+from .output import json_field, json_title, system_lines, table, title
 from .workers import worker_pool
 
 _CONNECT_SECONDS = 10
@@ -66,6 +69,11 @@ def _why_no_orbits(lattice: Lattice) -> str | None:
     return None
 
 
+def _colors(K: Coloring, G: Field) -> Vector:
+    """A color for each variable. Chains of one dimension share K, but each has colors of its own here."""
+    return K._on_states(G) if isinstance(G, ChainSystem) else K.vector
+
+
 def _print_json(lattice: Lattice) -> None:
     G = lattice.field
     names = list(map(str, G.variables))
@@ -73,18 +81,19 @@ def _print_json(lattice: Lattice) -> None:
         None
         if _why_no_orbits(lattice)
         else [
-            {"representative": K.vector, "equations": equation_chains(K.vector, names), "dimension": K.rank}
+            {"representative": colors, "equations": equation_chains(colors, names), "dimension": max(colors)}
             | {"size": len(orbit), "exotic": orbit.exotic}
             for orbit in lattice.orbits
-            for K in [orbit.representative]
+            for colors in [_colors(orbit.representative, G)]
         ]
     )
-    head: dict[str, object] = json_title(G.complex) | {"f_vector": G.complex.f_vector, "dim": G.dim, "variables": names}
+    head: dict[str, object] = json_title(G.complex) | {"f_vector": G.complex.f_vector} | json_field(G)
+    head |= {"variables": names}
     head |= {"complete": lattice.complete, "stopped_by": lattice.stopped_by, "count": len(lattice), "orbits": orbits}
     # Millions of colorings would not fit in memory as lists, so they are written in parts.
     click.echo(json.dumps(head).removesuffix("}") + ', "colorings": [', nl=False)
     for k in range(0, len(lattice), _WRITTEN_AT_ONCE):
-        part = json.dumps([K.vector for K in lattice[k : k + _WRITTEN_AT_ONCE]])
+        part = json.dumps([_colors(K, G) for K in lattice[k : k + _WRITTEN_AT_ONCE]])
         click.echo(", " * bool(k) + part[1:-1], nl=False)
     click.echo("]}")
 
@@ -93,8 +102,8 @@ def _print_orbits(lattice: Lattice, most: int) -> None:
     orbits, names = lattice.orbits, list(map(str, lattice.field.variables))
     rows = [("dimension", "orbit", "kind", "equations")]
     for orbit in orbits[:most]:
-        K = orbit.representative
-        rows.append((str(K.rank), str(len(orbit)), "exotic" if orbit.exotic else "fixed", _equations(K, names)))
+        colors, kind = _colors(orbit.representative, lattice.field), "exotic" if orbit.exotic else "fixed"
+        rows.append((str(max(colors)), str(len(orbit)), kind, _equations(colors, names)))
     table(rows)
     summary = f"{count(len(lattice), 'invariant space')} in {count(len(orbits), 'orbit')}"
     if len(orbits) > most:
@@ -105,19 +114,25 @@ def _print_orbits(lattice: Lattice, most: int) -> None:
 
 def _print_spaces(lattice: Lattice, most: int, obstacle: str) -> None:
     names = list(map(str, lattice.field.variables))
-    table([("dimension", "equations"), *((K.rank, _equations(K, names)) for K in lattice[:most])])
+    shown = (_colors(K, lattice.field) for K in lattice[:most])
+    table([("dimension", "equations"), *((max(colors), _equations(colors, names)) for colors in shown)])
     if len(lattice) > most:
         click.echo(f"… and {len(lattice) - most:,} more, which --most or --json shows")
     click.echo(f"\n{count(len(lattice), 'invariant space')}, not sorted into orbits, as {obstacle}")
 
 
-def _equations(K: Coloring, names: list[str]) -> str:
-    return ", ".join(equation_chains(K.vector, names)) or "none"
+def _equations(colors: Vector, names: list[str]) -> str:
+    return ", ".join(equation_chains(colors, names)) or "none"
 
 
 def _print(lattice: Lattice, most: int) -> None:
     G = lattice.field
-    click.echo(f"{title(G.complex)}\non the {G.dim}-{G.complex._nouns}, with {couplings_text(G)}\n")
+    field = (
+        system_lines(G)
+        if isinstance(G, ChainSystem)
+        else [f"on the {G.dim}-{G.complex._nouns}, with {couplings_text(G)}"]
+    )
+    click.echo("\n".join([title(G.complex), *field, ""]))
     if obstacle := _why_no_orbits(lattice):
         _print_spaces(lattice, most, obstacle)
     else:
@@ -146,6 +161,7 @@ def _plot(lattice: Lattice, path: str) -> None:
 @click.command("subspaces")
 @complex_argument
 @click.option("--dim", type=int, metavar="D", help="The states are on the D-simplices.  [default: 1, or 0 on a graph]")
+@system_option
 @coupling_options
 @click.option("--timeout", type=float, metavar="SECONDS", help="Stop a search after this long, with what it has found.")
 @click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Search in N processes.")
@@ -155,6 +171,7 @@ def _plot(lattice: Lattice, path: str) -> None:
 @json_option
 def command(
     complexes: Iterator[Complex],
+    system: SystemFile | None,
     couplings: dict[str, Any],
     dim: int | None,
     timeout: float | None,
@@ -174,7 +191,8 @@ def command(
         complexes = _check_plot(plot, complexes)
     with _executor(jobs, scheduler) as executor:
         for k, X in enumerate(complexes):
-            G = VectorField._quiet(X, usual_dimension(X) if dim is None else dim, **couplings)
+            d = usual_dimension(X) if dim is None else dim
+            G = VectorField._quiet(X, d, **couplings) if system is None else system.on(X)
             try:
                 lattice = invariant_subspaces(G, timeout=timeout, executor=executor)
             except (BrokenExecutor, CancelledError) as error:

@@ -7,11 +7,12 @@ from typing import Any
 import click
 
 from ..dynamics.wording import expression_text
+from ..io.system_file import SystemFile
 from ..proofs.proof import Proof
 from ..theorems.verify import Report, verify
 from ..topology.complex import Complex
-from .options import complex_argument, coupling_options, json_option
-from .output import json_title, print_json, table, title
+from .options import complex_argument, coupling_options, json_option, system_option
+from .output import json_field, json_title, print_json, system_lines, table, title
 
 
 def _as_json(proof: Proof) -> dict[str, Any]:
@@ -40,8 +41,8 @@ def _print_details(proof: Proof) -> None:
             click.echo(textwrap.fill(str(text), 110, break_long_words=False, break_on_hyphens=False, **indents))
 
 
-def _print(X: Complex, report: Report, claims: bool) -> None:
-    click.echo(title(X))
+def _print(heading: list[str], report: Report, claims: bool) -> None:
+    click.echo("\n".join(heading))
     if len(report):
         table(report.table())
     for proof in report:
@@ -53,6 +54,7 @@ def _print(X: Complex, report: Report, claims: bool) -> None:
 @click.command("verify")
 @complex_argument
 @click.option("--dim", type=int, multiple=True, metavar="D", help="Only the D-simplices.  [default: every dimension]")
+@system_option
 @coupling_options
 @click.option("--statement", multiple=True, metavar="NUMBER", help="Only this statement, such as 5.6.")
 @click.option("--budget", type=float, metavar="SECONDS", help="The time for a statement before it is left undecided.")
@@ -60,6 +62,7 @@ def _print(X: Complex, report: Report, claims: bool) -> None:
 @json_option
 def command(
     complexes: Iterator[Complex],
+    system: SystemFile | None,
     couplings: dict[str, Any],
     dim: tuple[int, ...],
     statement: tuple[str, ...],
@@ -69,17 +72,22 @@ def command(
 ) -> int:
     """Prove the paper's statements on a complex by exact simplification, or refute them with a counterexample.
 
-    It exits 0 if every statement is proved, and 1 if one is refuted or undecided.
+    For a --system they are Theorems 5.6 and 6.6: that it does not depend on the labelling, and that it has the
+    symmetries of the complex. It exits 0 if every statement is proved, and 1 if one is refuted or undecided.
     """
     ok = True
     for k, X in enumerate(complexes):
-        report = verify(X, dim=dim or None, statements=statement or None, budget=budget, **couplings)
+        heading, head = [title(X)], json_title(X) | {"f_vector": X.f_vector}
+        if system is None:
+            report = verify(X, dim=dim or None, statements=statement or None, budget=budget, **couplings)
+        else:
+            G = system.on(X)
+            report = verify(G, statements=statement or None, budget=budget)
+            heading, head = heading + system_lines(G), head | json_field(G)
         ok &= report.ok
         if as_json:
-            print_json(
-                json_title(X) | {"f_vector": X.f_vector, "ok": report.ok, "results": list(map(_as_json, report))}
-            )
+            print_json(head | {"ok": report.ok, "results": list(map(_as_json, report))})
         else:
             click.echo("\n" * bool(k), nl=False)
-            _print(X, report, claims)
+            _print(heading, report, claims)
     return 0 if ok else 1

@@ -9,8 +9,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .. import limits
-from ..errors import ExpressionError
+from ..dynamics.chains import Cells, Chain
 from ..expressions.balls import enclosure
+
+EXPONENTIAL = sp.exp, sp.sinh, sp.cosh, sp.sech, sp.csch
 
 
 class _Size(NamedTuple):
@@ -37,12 +39,17 @@ def _denominator(exponents: list[sp.Expr]) -> int:
     return math.lcm(*(number.q for exponent in exponents for number in exponent.atoms(sp.Rational)))
 
 
-def check_size(expr: sp.Expr, what: str) -> None:
-    """Refuse an expression that is too large once multiplied out, or that holds a number which is not real."""
+def why_not_real(expr: sp.Expr) -> str | None:
+    """The end of a sentence on an expression that holds a number which is not finite and real."""
     if expr.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds):
-        raise ExpressionError(f"cannot read {what}: it divides by zero, or is infinite")
+        return "divides by zero, or is infinite"
     if expr.has(sp.I) or (_is_constant(expr) and not _ball(expr).is_finite()):
-        raise ExpressionError(f"cannot read {what}: {expr} is not a finite real number")
+        return "is not a finite real number"
+    return None
+
+
+def check_size(expr: sp.Expr, what: str) -> None:
+    """Refuse an expression that is too large once multiplied out. Data counts as the largest of its values."""
     size = _size(expr)
     limits.check("expression_length", size.digits, f"the number of digits in {what}")
     limits.check("expression_power", size.degree, f"the degree of {what}", "use lower powers")
@@ -50,7 +57,7 @@ def check_size(expr: sp.Expr, what: str) -> None:
 
 
 def _is_constant(expr: sp.Expr) -> bool:
-    return not expr.has(sp.Symbol, AppliedUndef)
+    return not expr.has(sp.Symbol, AppliedUndef, Cells)
 
 
 def _ball(constant: sp.Expr) -> Any:
@@ -82,6 +89,8 @@ def _magnitude(expr: sp.Expr) -> int:
 def _size(expr: sp.Expr) -> _Size:
     if expr.is_Rational:
         return _Size(0, 1, max(abs(expr.p), expr.q).bit_length() * 3 // 10)
+    if isinstance(expr, Chain) and expr.values:
+        return _Size(*map(max, (1, 1, 0), *map(_size, set(expr.values))))
     if expr.is_Atom:
         return _Size(1, 1, 0)
     degrees, terms, digits = zip(*map(_size, expr.args), strict=True)
@@ -92,6 +101,7 @@ def _size(expr: sp.Expr) -> _Size:
     if expr.is_Pow:
         n = _magnitude(expr.exp)
         return _Size(max(degrees[0], 1) * n, math.comb(terms[0] + n - 1, min(n, terms[0] - 1)), digits[0] * n)
-    if isinstance(expr, sp.exp | sp.sinh | sp.cosh | sp.sech | sp.csch) and _is_constant(expr):
+    if isinstance(expr, EXPONENTIAL) and _is_constant(expr):
         return _Size(1, 1, _bound(expr.args[0]) // 2)
-    return _Size(max(1, *degrees), 1, 0)
+    # A function of data may come out as a number that is as long, as abs and boundary do.
+    return _Size(max(1, *degrees), 1, max(digits) if expr.has(Chain) else 0)

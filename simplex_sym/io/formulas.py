@@ -14,7 +14,7 @@ from ..budget import interruptible, within
 from ..errors import ExpressionError, LimitError, SimplexSymError
 from ..expressions.functions import OddFunction
 from ..text import brief
-from .formula_limits import check_power, check_size
+from .formula_limits import check_power, check_size, why_not_real
 
 _TRIGONOMETRIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.asinh, sp.acosh, sp.atanh)
@@ -29,7 +29,7 @@ _UNSUPPORTED = {name.lower() for name in sp.functions.__all__ if len(name) > 2} 
 _UNSUPPORTED |= {"ceil", "round", "int", "pow", "log2", "log10", "log1p", "expm1", "sigmoid", "relu", "step", "square"}
 _TYPOGRAPHY = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "²": "**2", "³": "**3", "π": "pi"})
 _LAMBDA = "_lambda"  # Python's parser keeps the word for itself.
-_NOT_FINITE = "inf", "nan", "oo"
+NOT_FINITE = "inf", "nan", "oo"
 _U = sp.Symbol("u", real=True)
 
 
@@ -41,7 +41,7 @@ def parse_coupling(text: str) -> sp.Lambda | OddFunction | None:
     >>> parse_coupling("-K*sin(u) + 0.1*u^3")
     Lambda(u, -K*sin(u) + u**3/10)
     """
-    parser = _Parser(text)
+    parser = Parser(text)
     if isinstance(parser.tree, ast.Name | ast.Constant) and parser.text.lower() == "none":
         return None
     if isinstance(parser.tree, ast.Name) and parser.tree.id not in ("u", "pi"):
@@ -56,7 +56,7 @@ def parse_number(text: str) -> sp.Expr:
     >>> parse_number("0.55"), parse_number("-pi/2"), parse_number("1e-3")
     (11/20, -pi/2, 1/1000)
     """
-    parser = _Parser(text)
+    parser = Parser(text)
     value = parser.expression()
     if parser.roles:
         raise parser.error(f"{min(parser.roles)} is not a number: write one such as 2, 0.5, 1/3, sqrt(2) or pi/2")
@@ -74,11 +74,25 @@ def parse_weight(text: str, symbols: Mapping[str, sp.Symbol]) -> sp.Expr:
 
 def is_plain_name(name: str) -> bool:
     """Whether a formula reads this name as a symbol, and letter for letter."""
-    is_taken = keyword.iskeyword(name) or name.lower() in FUNCTIONS or name in ("pi", *_NOT_FINITE)
+    is_taken = keyword.iskeyword(name) or name.lower() in FUNCTIONS or name in ("pi", *NOT_FINITE)
     return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,30}", name)) and not is_taken
 
 
-class _Parser:
+def in_ascii_signs(text: str) -> str:
+    """The text with Python's signs for those of a typeset page, and with single spaces."""
+    return " ".join(text.translate(_TYPOGRAPHY).split())
+
+
+def name_of(node: ast.Name) -> str:
+    return "lambda" if node.id == _LAMBDA else node.id
+
+
+class Parser:
+    """One formula. A subclass says what its names and calls stand for."""
+
+    _signs = ".+-*/()"
+    _variable = "u"
+
     def __init__(self, text: str) -> None:
         if not isinstance(text, str):
             raise ExpressionError(f"an expression to parse is a string, not {brief(text)}")
@@ -86,10 +100,10 @@ class _Parser:
         self.roles: dict[str, str] = {}
         self.index = 1
         limits.check("expression_length", len(text), f"the length of {self.what}", "shorten it")
-        self.text = re.sub(r"\blambda\b", _LAMBDA, " ".join(text.translate(_TYPOGRAPHY).split()))
+        self.text = re.sub(r"\blambda\b", _LAMBDA, in_ascii_signs(text))
         if not self.text:
             raise self.error("it is empty")
-        if stray := re.search(r"[^\w .+\-*/()]|\b(?!_lambda\b)_\w*", self.text):
+        if stray := re.search(rf"[^\w {re.escape(self._signs)}]|\b(?!_lambda\b)_\w*", self.text):
             hint = ": decimals take a point, and functions one argument" if stray[0] == "," else ""
             raise self.error(f"{stray[0]!r} is not allowed{hint or ': use numbers, names, + - * / ** and ( )'}")
         depth = 0
@@ -100,8 +114,10 @@ class _Parser:
             with warnings.catch_warnings():
                 warnings.simplefilter("error")
                 self.tree = ast.parse(self.text, mode="eval").body
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
+        except (SyntaxError, ValueError):
             raise self.error(self._syntax_fault()) from None
+        except (RecursionError, MemoryError):
+            raise self.error("it has more operators in a row than Python can parse: write it more simply") from None
 
     def _syntax_fault(self) -> str:
         if self.text.count("(") != self.text.count(")"):
@@ -110,7 +126,22 @@ class _Parser:
             return f"{word!r} cannot be a name: choose another"
         if re.search(r"(?<![\w.])0+[0-9]", self.text):
             return "a whole number cannot start with 0"
-        return "it is not a formula: write every product with *, and every argument in parentheses, as in 2*K*sin(u)"
+        # Two factors with no sign between them, or a sign that lacks an operand.
+        slip = re.search(
+            r"[\w.)]+ [\w.]+|\)[\w.]+|\b\d[\d.]*(?![eE][-+]?\d)[^\W\d]\w*|\w* ?[-+*/] ?(?:[/)]|$)", self.text
+        )
+        part = "it" if slip is None or slip[0] == self.text else brief(slip[0])
+        return (
+            f"{part} is not a formula: write every product with *, and every argument in parentheses, as in 2*K*sin(u)"
+        )
+
+    def _written(self, node: ast.expr) -> str:
+        return self.text.encode()[node.col_offset : node.end_col_offset].decode().replace(_LAMBDA, "lambda")
+
+    def _check(self, value: sp.Expr, node: ast.expr) -> None:
+        if fault := why_not_real(value):
+            raise self.error(f"{'it' if node is self.tree else brief(self._written(node))} {fault}")
+        check_size(value, self.what)
 
     def error(self, cause: str) -> ExpressionError:
         return ExpressionError(f"cannot read {self.what}: {cause}")
@@ -132,7 +163,7 @@ class _Parser:
     def function(self, node: ast.Name) -> sp.FunctionClass:
         if node.id.lower() in FUNCTIONS:
             return FUNCTIONS[node.id.lower()]
-        if node.id in ("u", "pi"):
+        if node.id in (self._variable, "pi"):
             raise self.error(f"{node.id} is not a function: write a product as {node.id}*(…)")
         if node.id.lower() in _UNSUPPORTED:
             known = ", ".join(sorted({f.__name__.lower() for f in FUNCTIONS.values()}))
@@ -146,7 +177,7 @@ class _Parser:
         return sp.Mul(*factors)
 
     def _name(self, node: ast.Name, role: str) -> str:
-        name = "lambda" if node.id == _LAMBDA else node.id
+        name = name_of(node)
         if self.roles.setdefault(name, role) != role:
             raise self.error(f"{name} is both a function and a parameter: write a product as {name}*(…)")
         return name
@@ -158,7 +189,7 @@ class _Parser:
                 value = self._number(node)
             case ast.Name(id="pi"):
                 value = sp.pi
-            case ast.Name(id=name) if name in _NOT_FINITE:
+            case ast.Name(id=name) if name in NOT_FINITE:
                 raise self.error(f"{name} is not a finite number")
             case ast.Name(id=name) if name.lower() in FUNCTIONS:
                 raise self.error(f"{name} needs an argument, as in {name}(u)")
@@ -167,25 +198,36 @@ class _Parser:
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
                 value = self._value(operand, depth + 1) * (-1 if isinstance(sign, ast.USub) else 1)
             case ast.BinOp(op=ast.Pow(), left=left, right=right):
-                base, exponent = self._value(left, depth + 1), self._value(right, depth + 1)
-                self.index = check_power(base, exponent, self.index, self.what)
-                value = base**exponent
+                value = self._power(self._value(left, depth + 1), self._value(right, depth + 1))
             case ast.BinOp(op=ast.Add() | ast.Sub() | ast.Mult() | ast.Div()):
                 value = self._chain(node, depth)
-            case ast.Call(func=ast.Name() as called, args=[inside], keywords=[]):
-                function, argument = self.function(called), self._value(inside, depth + 1)
-                if function is sp.exp and argument.has(sp.log):  # SymPy turns exp(n*log(a)) into a**n.
-                    self.index = check_power(sp.E, argument, self.index, self.what)
-                elif function is sp.sqrt:
-                    self.index = check_power(argument, sp.S.Half, self.index, self.what)
-                value = function(argument)
+            case ast.Call(func=ast.Name() as called, args=[_, *_]):
+                value = self._call(called, node, depth)
             case _:
                 raise self.error(
-                    f"{ast.get_source_segment(self.text, node)!r} is not allowed: use numbers, names, "
-                    "+ - * / ** and functions of one argument, and write every product with *"
+                    f"{brief(self._written(node))} is not allowed: use numbers, names, + - * / ** and functions with "
+                    "their arguments, and write every product with *"
                 )
-        check_size(value, self.what)
+        self._check(value, node)
         return value
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        self.index = check_power(base, exponent, self.index, self.what)
+        return base**exponent
+
+    def _call(self, called: ast.Name, node: ast.Call, depth: int) -> sp.Expr:
+        function = self.function(called)
+        if node.keywords or (len(node.args) > 1 and not isinstance(function, OddFunction)):
+            takes = "no options" if node.keywords else "one argument, and decimals take a point"
+            raise self.error(f"{brief(self._written(node))} is not allowed: {name_of(called)} takes {takes}")
+        return self._applied(function, *(self._value(argument, depth + 1) for argument in node.args))
+
+    def _applied(self, function: sp.FunctionClass, *arguments: sp.Expr) -> sp.Expr:
+        if function is sp.sqrt:
+            return self._power(arguments[0], sp.S.Half)
+        if function is sp.exp and arguments[0].has(sp.log):  # SymPy turns exp(n*log(a)) into a**n.
+            return self._power(sp.E, arguments[0])
+        return function(*arguments)
 
     def _chain(self, node: ast.expr, depth: int) -> sp.Expr:
         """a + b − c or a * b / c, which Python nests to the left although its writer nested nothing."""
@@ -195,7 +237,7 @@ class _Parser:
             part = self._value(node.right, depth + 1)
             if isinstance(node.op, ast.Sub | ast.Div):
                 part = -part if is_sum else 1 / part
-                check_size(part, self.what)
+                self._check(part, node)
             parts.append(part)
             node = node.left
         return (sp.Add if is_sum else self._product)(self._value(node, depth + 1), *parts)
@@ -203,13 +245,13 @@ class _Parser:
     def _number(self, node: ast.Constant) -> sp.Rational:
         if isinstance(node.value, int):
             return sp.Integer(node.value)
-        written = (ast.get_source_segment(self.text, node) or "").replace("_", "").lower()
+        written = self._written(node).replace("_", "").lower()
         digits = abs(int(Decimal(written.partition("e")[2] or 0)))
         limits.check("expression_length", digits, f"the number of digits in {self.what}")
         return sp.Rational(*Decimal(written).as_integer_ratio())
 
 
-class _WeightParser(_Parser):
+class _WeightParser(Parser):
     def __init__(self, text: str, symbols: Mapping[str, sp.Symbol]) -> None:
         super().__init__(text)
         self.symbols = symbols
