@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from functools import cache
 
 import sympy as sp
@@ -13,6 +14,7 @@ from ..topology.labels import Vertex, distinct_names
 from ..topology.values import ValuesLike
 
 _MARK = re.compile(r""""[^"]*+"|'[^']*+'|[][(){},:]""")
+_DECIMAL = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][-+]?[0-9]{1,2})?")
 
 
 def parse_values(text: str, X: Complex, d: int, parse: Callable[[str], sp.Expr]) -> ValuesLike:
@@ -23,16 +25,22 @@ def parse_values(text: str, X: Complex, d: int, parse: Callable[[str], sp.Expr])
     >>> [parse_values(text, catalog.path(3), 1, parse_number) for text in ("0.5", "[1, pi]", "{[3,2]: 7}")]
     [1/2, [1, pi], {(3, 2): 7}]
     """
-    parse, text = cache(parse), text.strip()
+
+    @cache
+    def value(entry: str) -> sp.Expr:
+        # A long list is mostly decimals, which are within all limits and many times quicker without the parser.
+        return sp.Rational(*Decimal(entry).as_integer_ratio()) if _DECIMAL.fullmatch(entry) else parse(entry)
+
+    text = text.strip()
     if not text.startswith(("[", "{")):
         if len(_split(text, ",")) > 1:
             raise ExpressionError(f"{brief(text)} is not one value: a list takes [ ], and decimals take a point")
-        return parse(text)
+        return value(text)
     if not text.endswith(closing := "]" if text[0] == "[" else "}"):
         raise ExpressionError(f"{brief(text)} does not end in {closing}")
     entries = _split(text[1:-1].strip().removesuffix(","), ",")
     if text[0] == "{":
-        return {cell: parse(value) for cell, value in _by_cell(entries, X, d).items()}
+        return {cell: value(entry) for cell, entry in _by_cell(entries, X, d).items()}
     if len(entries) != (size := len(X.faces(d))):
         raise ShapeError(
             f"{brief(text)} has {count(len(entries), 'entry', 'entries')} between commas, but needs {size:,}, one for "
@@ -40,7 +48,7 @@ def parse_values(text: str, X: Complex, d: int, parse: Callable[[str], sp.Expr])
         )
     if "" in entries:
         raise ExpressionError(f"entry {entries.index('') + 1} of {brief(text)} is empty")
-    return list(map(parse, entries))
+    return list(map(value, entries))
 
 
 def _split(text: str, separator: str) -> list[str]:

@@ -18,9 +18,8 @@ from ..dynamics.chains import boundary as _boundary
 from ..dynamics.chains import coboundary as _coboundary
 from ..dynamics.chains import mean as _mean
 from ..dynamics.data import Data
-from ..expressions.functions import OddFunction
 from ..text import brief, count
-from .formula_limits import EXPONENTIAL, check_size
+from .formula_limits import EXPONENTIAL, check_power, check_size
 from .formulas import FUNCTIONS, Parser, name_of
 
 OPERATIONS = {"boundary": (Boundary, _boundary), "coboundary": (Coboundary, _coboundary), "mean": (Mean, _mean)}
@@ -80,6 +79,7 @@ class ChainParser(Parser):
         self._inside: tuple[str, ...] = ()
         self._arguments: dict[str, tuple[ChainParser, ast.expr]] = {}
         self._cells_met: list[Cells] = []
+        self._powers: list[tuple[sp.Expr, sp.Expr]] = []
 
     def _syntax_fault(self) -> str:
         if second := re.search(r"\b(?!signed ?=)\w+ ?=", self.text):
@@ -194,19 +194,36 @@ class ChainParser(Parser):
         return value
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        for on_cell in _on_cells(exponent):
-            check_size(Parser._power(self._outermost, base, on_cell), self.what)
+        self._outermost._powers.append((base, exponent))
         return Parser._power(self._outermost, base, exponent)
 
     def _applied(self, function: sp.FunctionClass, *arguments: sp.Expr) -> sp.Expr:
-        if not isinstance(function, OddFunction) and function in EXPONENTIAL:
-            for on_cell in _on_cells(arguments[0]):
-                check_size(super()._applied(function, on_cell), self.what)
+        if function in EXPONENTIAL:
+            self._outermost._powers.append((sp.E, arguments[0]))
         return super()._applied(function, *arguments)
+
+    def expression(self) -> sp.Expr:
+        value = super().expression()
+        # This comes after the timed part, since it takes as long as the data is. Inner powers come first.
+        with self._with_our_errors():
+            for base, exponent in self._powers:
+                self._check_on_cells(base, exponent)
+        return value
+
+    def _check_on_cells(self, base: sp.Expr, exponent: sp.Expr) -> None:
+        """Refuse a power that data makes too large, such as 9**omega, which `system` would work out."""
+        found = _on_cells(exponent)
+        if base is sp.E:  # SymPy works out only constants and logarithms, and of the fractions the largest decides.
+            largest = sorted((x for x in found if x.is_Rational), key=lambda x: abs(x.p) // x.q)[-1:]
+            found = {*largest, *(x for x in found if not x.is_Rational and (x.is_number or x.has(sp.log)))}
+        for x in found:
+            if base is not sp.E or x.has(sp.log):
+                self.index = check_power(base, x, self.index, self.what)
+            check_size(base**x, self.what)
 
 
 def _on_cells(e: sp.Expr) -> set[sp.Expr]:
-    """What an expression with data is on each cell, or nothing if it has none. `system` would work out 9**omega."""
+    """What an expression with data is on each cell, or nothing if it has none."""
     if not e.has(Cells) and all(map(is_state, e.atoms(Chain))):
         return set()
     cells = cells_of(e)

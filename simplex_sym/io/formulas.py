@@ -4,7 +4,8 @@ import ast
 import keyword
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 
 import sympy as sp
@@ -146,13 +147,18 @@ class Parser:
     def error(self, cause: str) -> ExpressionError:
         return ExpressionError(f"cannot read {self.what}: {cause}")
 
-    def expression(self) -> sp.Expr:
+    @contextmanager
+    def _with_our_errors(self) -> Iterator[None]:
         try:
-            value = within(limits.expression_seconds, lambda: interruptible(lambda: self._value(self.tree, 0)))
+            yield
         except SimplexSymError:
             raise
         except Exception as error:  # SymPy simplifies as it builds, and fails on some, such as asin(sin(1e300)).
             raise self.error("SymPy cannot simplify it: write it more simply") from error
+
+    def expression(self) -> sp.Expr:
+        with self._with_our_errors():
+            value = within(limits.expression_seconds, lambda: interruptible(lambda: self._value(self.tree, 0)))
         if value is None:
             raise LimitError(
                 f"SymPy takes more than {limits.expression_seconds:g} seconds to simplify {self.what}: write it more "

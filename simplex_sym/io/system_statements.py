@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from .. import limits
 from ..errors import ExpressionError
 from ..text import brief
 from .chain_formulas import OPERATIONS
@@ -106,6 +107,7 @@ def _names(text: str) -> tuple[str, ...]:
 
 def _name(text: str) -> str:
     """A name as a formula reads it, where Python's parser makes ϕ and φ one letter."""
+    limits.check("expression_length", len(text), f"the length of the name {brief(text)}")
     name = unicodedata.normalize("NFKC", text)
     if not text.isidentifier() or name.startswith("_"):
         raise ExpressionError(f"{brief(text)} is not a name: use a letter, and then letters, digits and underscores")
