@@ -12,7 +12,7 @@ def run(*arguments):
     ("flag", "text", "meant"),
     [
         ("--up", "sin(x)", "sin(u)"),
-        ("--up", "-K*sin(theta - a)", "-K*sin(u - a)"),
+        ("--up", "-K*sin(a*theta)", "-K*sin(a*u)"),
         ("--down", "exp(x) - exp(-x)", "exp(u) - exp(-u)"),
         ("--down", "-K*x", "-K*u"),
         ("--down", "x", "u"),
