@@ -21,12 +21,32 @@ Status = Literal["proved", "refuted", "undecided"]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Proof(Printable):
-    """The verdict on a `claim`. It is true if proved and false if refuted; if undecided, `bool` raises.
+    """The verdict on a claim. It is true if proved and false if refuted; if undecided, `bool` raises.
 
-    "proved" means that the `residual`, left side minus right, simplified to zero in exact arithmetic, for all values of
-    every symbol and all functions of the declared parity. "refuted" comes with a `counterexample`. `reason` says why a
-    claim is undecided, or which hypothesis is broken. A claim that was proved in several `steps` keeps them. The
-    results of `verify` also have the `statement` of the paper and the `dim` of the chains.
+    Attributes
+    ----------
+    claim : str
+        What was decided.
+    status : {"proved", "refuted", "undecided"}
+        "proved" means that the `residual`, left side minus right, simplified to zero in exact arithmetic, for all
+        values of every symbol and all functions of the declared parity.
+    counterexample : Counterexample or None
+        It comes with every refutation.
+    reason : str
+        Why a claim is undecided, or which hypothesis is broken.
+    steps : tuple of Proof
+        Those of a claim that was proved in several.
+    statement, dim : optional
+        For a result of `verify`, the statement of the paper and the dimension of the chains.
+    sampled : bool
+        Whether the claim, or one of its steps, is proved only on a sample of the cases that its statement is about.
+        The claim then says so. A refutation never rests on a sample.
+
+    Examples
+    --------
+    >>> from simplex_sym import catalog, verify
+    >>> [(proof.status, proof.sampled) for proof in verify(catalog.cycle(9), dim=0, statements=["5.6", "7.7"])]
+    [('proved', False), ('proved', True)]
     """
 
     claim: str
@@ -38,6 +58,15 @@ class Proof(Printable):
     statement: str | None = None
     dim: int | tuple[int, ...] | None = None
     is_scalar: bool = field(default=False, kw_only=True)
+    sampled: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        rests_on_sample = self.sampled or any(step.sampled for step in self.steps)
+        object.__setattr__(self, "sampled", self.status == "proved" and rests_on_sample)
+
+    @property
+    def _verdict(self) -> str:
+        return self.status + " on a sample" * self.sampled
 
     def __bool__(self) -> bool:
         if self.status == "undecided":
@@ -59,7 +88,7 @@ class Proof(Printable):
 
     def _sympystr(self, printer: Any) -> str:
         source = f"{self.statement}, d = {self.dim}: " if self.statement else ""
-        lines = [f"{self.status}: {source}{self.claim}"]
+        lines = [f"{self._verdict}: {source}{self.claim}"]
         if self.reason:
             lines.append(f"  {self.reason}")
         if self.counterexample is not None:
@@ -67,7 +96,7 @@ class Proof(Printable):
         return "\n".join(lines)
 
     def _latex(self, printer: Any) -> str:
-        lines = [rf"\textbf{{{self.status}:}}\ {latex_text(self.claim)}"]
+        lines = [rf"\textbf{{{self._verdict}:}}\ {latex_text(self.claim)}"]
         if self.reason:
             lines.append(latex_text(self.reason))
         if self.counterexample is not None:
@@ -78,7 +107,7 @@ class Proof(Printable):
         return None  # A claim is a sentence, and a notebook wraps text but not formulas.
 
     def _repr_html_(self) -> str:
-        return verdict_html(self.status, str(self))
+        return verdict_html(self._verdict, str(self))
 
 
 def prove_all(claim: str, proofs: Iterable[Proof]) -> Proof:

@@ -13,25 +13,11 @@ from ..proofs.answer import NO, YES
 from ..proofs.parity import is_odd
 from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence, joined
-from ..topology.labels import Cell
 
 
 def _not_odd(k: int, F: Componentwise) -> sp.Expr | None:
     """A function on the k-simplices that should be odd, and is not known to be. No sign ever acts on a vertex."""
     return next((phi for phi in F.classes if k > 0 and is_odd(phi) is not YES), None)
-
-
-def suspect_simplices(G: Field) -> list[Cell]:
-    """For each coupling that is not odd and componentwise, a simplex whose reversal may show it."""
-    if not isinstance(G, VectorField):
-        return [G.complex.cells(k)[0] for k in range(1, G.complex.dim + 1)]
-    suspects: list[Cell] = []
-    for _, k, F in G._couplings():
-        if isinstance(F, Map):
-            suspects += G.complex.cells(k)[: 3 if k else 0]
-        elif (phi := _not_odd(k, F)) is not None:
-            suspects.append(G.complex.cells(k)[F.classes[phi][0]])
-    return suspects
 
 
 def _broken(G: VectorField, one_function: bool) -> list[str]:

@@ -96,7 +96,7 @@ def proposition_4_3(s: Setting) -> Proof | None:
                 claim = Sentence(f"${star}L Dh$ and $Dh$ have the same inertia for a diagonal $DF$, {of}")
                 yield _same_inertia(claim, product(linalg.left_inverse(W), laplacian, slopes), dual * slopes)
 
-    example = ", and keeps the inertia of a sample Jacobian" * has_example
+    example = ", and keeps the inertia of one Jacobian with slopes of every sign" * has_example
     claim = Sentence(f"${star}L$ is positive definite on $im {star}${example}, for {s.sides_text}")
     return prove_all(claim, steps()) if s.sides else None
 

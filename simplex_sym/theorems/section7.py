@@ -1,16 +1,20 @@
 """Section 7: relabelling carries invariant spaces along, and balance is the same as invariance."""
 
 import itertools
+import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
+import numpy as np
 import sympy as sp
+from sympy.polys.matrices import DomainMatrix
 
 from ..dynamics.coupling import terms_of
 from ..dynamics.field import VectorField
-from ..dynamics.wording import Claim, couplings_text
+from ..dynamics.wording import Claim
 from ..errors import HypothesisError, UndecidedError
 from ..expressions.balls import enclosure
 from ..expressions.functions import OddFunction, U
@@ -29,13 +33,19 @@ from ..synchrony.closure import closure
 from ..synchrony.coupling_classes import pattern_of
 from ..synchrony.pattern import Entries
 from ..synchrony.search.network import Network, balanced
+from ..synchrony.search.ties import Array, pick
+from ..synchrony.search.ties import ties as ties_by_row
 from ..synchrony.vectors import Vector, all_colorings, canonical, ties
 from ..text import brief, count
-from .hypotheses import with_hypothesis
-from .setting import Permutation, Setting, Side
+from .orbits import balanced_orbits
+from .relabellings import Permutation
+from .section5 import prove_conjugacy
+from .setting import Setting, Side
 
-_MOST_SIMPLICES_FOR_ALL, _MOST_SIMPLICES_FOR_CLOSURES = 5, 300
-_GENERATORS, _SPACES_CARRIED, _RELABELLINGS_CARRYING = 3, 3, 6
+# Five cells have 648 colorings, on each of which balance is counted. Seven have 28,640, which are quick only in arrays
+# of integers, and whose balanced ones are left to the search.
+_MOST_SIMPLICES_FOR_COUNTING, _MOST_SIMPLICES_FOR_ALL = 5, 7
+_MOST_SIMPLICES_FOR_CLOSURES, _GENERATORS, _SPACES_CARRIED = 300, 3, 3
 
 
 def _invariance(G: Map, vector: Vector) -> MapSides:
@@ -92,7 +102,6 @@ def lemma_7_1(s: Setting) -> Proof:
     """W ↦ T_σ W maps the invariant spaces of G onto those of G̃: its hypothesis, and its conclusion on a few spaces."""
     G, x, n = s.field(), s.G.variables, s.G.shape[0]
     spaces = _invariant_spaces(s, G)
-    some = random.Random(0).sample(s.relabellings, min(len(s.relabellings), _RELABELLINGS_CARRYING))
 
     def carried(sigma: Permutation, vector: Vector) -> Proof:
         rows = linalg.rows_of(s.T(sigma, s.d))
@@ -101,37 +110,55 @@ def lemma_7_1(s: Setting) -> Proof:
         claim = Claim("invariance", template, sigma=sigma, G=G, coloring=vector)
         return decide(claim, lambda: _invariance(s.relabelled_field(sigma), image))
 
-    def steps() -> Iterator[Proof]:
-        yield from itertools.starmap(carried, itertools.product(some, spaces))
-        for sigma in s.relabellings:
-            T, relabelled = s.T(sigma, s.d), s.relabelled_field(sigma)
+    def pushed_forward(sigma: Permutation) -> Proof:
+        T, relabelled = s.T(sigma, s.d), s.relabelled_field(sigma)
+        claim = Claim("conjugacy", "$T G T = G̃$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
+        return prove_maps(claim, G.between(T, T, x), relabelled)
+
+    def directly() -> Iterator[Proof]:
+        for sigma in s.examples:
+            yield from (carried(sigma, vector) for vector in spaces)
+            T = s.T(sigma, s.d)
             yield prove_matrices(Claim("equality", "$T T = I$ for $σ = %s$", sigma=sigma), T * T, linalg.identity(n))
-            claim = Claim("conjugacy", "$T G T = G̃$ for $σ = %s$", sigma=sigma, G=G, H=relabelled, M=T)
-            yield prove_maps(claim, G.between(T, T, x), relabelled)
 
     template = (
         "$G̃$ is the push-forward of $G$ by $T_σ$, which therefore carries the invariant spaces of $G$ onto those of "
         "$G̃$, with %s, for %s"
     )
     if spaces:
-        template += f"; also shown directly for {count(len(spaces), 'anti-synchrony space')} under {len(some)} of these"
-    claim = Claim("conjugacy", template, couplings_text(s.G), s.relabellings_text, G=s.G, sigmas=s.relabellings)
-    return with_hypothesis(prove_all(claim, steps()), s.G)
+        shown = f"{count(len(spaces), 'anti-synchrony space')} under {len(s.examples)} of these"
+        template += f"; also shown directly for {shown}"
+    return prove_conjugacy(s, template, pushed_forward, directly())
 
 
-def _at_some_weights(G: Map) -> list[tuple[int, Entries, Entries]]:
-    """The number, row and column of each summand of one term, for rational values of its weights if there are any.
+def _at_some_weights(G: Map) -> tuple[list[tuple[int, Entries, Entries]], bool]:
+    """The number, row and column of each summand of one term, at rational weights, and whether all are integers.
 
-    An irrational entry is a ball around it. Balls compare as unequal only if they certainly are.
+    Rational entries are multiplied by a common denominator, which only scales the point and the field's value. An
+    irrational entry is a ball around it. Balls compare as unequal only if they certainly are.
     """
     point = random_point(sp.ordered(G.parameters), integers(1000), random.Random(0)) or {}
     (term,) = G.terms
+    summands = [(t, term.forms(t)[0], column) for t, column in term.summands()]
+    entries = {x: expression(x) for x in {x for _, *rows in summands for row in rows for x in row.values()}}
+    values = {x: entry.xreplace(point) for x, entry in entries.items()}
+    if is_rational := all(value.is_Rational for value in values.values()):
+        scale = math.lcm(*(value.q for value in values.values()))
+        numbers = {x: np.uint64(int(scale * value) % 2**64) for x, value in values.items()}
+    else:
+        numbers = {x: enclosure(entry, point) for x, entry in entries.items()}
+    if any(number is None for number in numbers.values()):
+        return [], False
 
-    def numbers(row: Entries) -> Entries:
-        return {j: x if isinstance(x, sp.QQ.dtype) else enclosure(expression(x), point) for j, x in row.items()}
+    def at_point(row: Entries) -> Entries:
+        return {j: numbers[x] for j, x in row.items()}
 
-    summands = [(t, numbers(term.forms(t)[0]), numbers(column)) for t, column in term.summands()]
-    return [] if any(x is None for _, *rows in summands for row in rows for x in row.values()) else summands
+    return [(t, at_point(row), at_point(column)) for t, row, column in summands], is_rational
+
+
+@cache
+def _all_colorings(size: int) -> Array:
+    return np.array(all_colorings(size), dtype=np.int64)
 
 
 class _OneTerm:
@@ -148,22 +175,40 @@ class _OneTerm:
         self.counted = VectorField(s.X, s.d, **{side.name: F}, variables=s.G.variables)
         self.network = pattern_of(self.counted).network
         self.G = Map.of_terms(s.G.variables, s.G.shape[0], terms_of(F, side.L, side.adjoint))
-        self.summands = _at_some_weights(self.G)
+        self.summands, self.has_integers = _at_some_weights(self.G)
 
-    def leaves(self, vector: Vector) -> bool:
-        """Whether f_k(u) = k u³ + u⁵ takes one integer point out of the space: a counterexample that costs little."""
-        x, y = [color**5 + 3 * color for color in vector], [0] * len(vector)
+    def leaves(self, colorings: Array) -> Array:
+        """For each row, whether f_k(u) = k u³ + u⁵ takes one point out of its space: a counterexample that costs little.
+
+        Integers are taken modulo 2⁶⁴, and those that differ there do differ.
+        """
+        colors = colorings.T.astype(np.uint64 if self.has_integers else object, order="C")
+        x, y = colors**5 + 3 * colors, np.zeros_like(colors)
         for t, row, column in self.summands:
-            u = sum(a * x[j] for j, a in row.items())
+            u = sum(x[j] * a for j, a in row.items())
+            value = u * u * u * (self.classes[t] + u * u)
             for j, b in column.items():
-                y[j] += b * (self.classes[t] * u**3 + u**5)
-        return any(y[i] != sign * y[j] for i, j, sign in ties(vector))
+                y[j] += value * b
+        first, signs = ties_by_row(colorings)
+        return np.asarray((pick(y.T, first) * signs.astype(y.dtype) != y.T).any(axis=1))
+
+    def commutes(self, S: DomainMatrix) -> Proof:
+        G, template = self.G, f"$S G(x) = G(S x)$ for the {self.name} term and a generator $S$ of its symmetries"
+        claim = Claim("equivariance", template, G=G, S=S)
+        return prove_maps(claim, G.between(S, None, G.variables), G.between(None, S, G.variables))
+
+    def agrees_on(self, colorings: Array, verdicts: Sequence[bool] | bool = False) -> Iterator[Proof]:
+        """`verdicts` says which of the rows are balanced. Only those that `leaves` does not settle go to the prover."""
+        is_neither = ~np.array(verdicts) & self.leaves(colorings)
+        for vector in map(tuple, colorings[~is_neither].tolist()):
+            yield self.agrees(vector, balanced(self.network, vector))
+        if is_neither.any():
+            others = count(int(is_neither.sum()), "unbalanced coloring")
+            yield Proof(f"for {others}, the {self.name} term with polynomials takes a point out of the space", "proved")
 
     def agrees(self, vector: Vector, counts_agree: bool) -> Proof:
         subject = f"the coloring ${brief(vector)}$"
         neither = Proof(Sentence(f"{subject} is neither {self.name}-balanced nor invariant"), "proved")
-        if not counts_agree and self.leaves(vector):
-            return neither
         balance = f", which is {self.name}-balanced," * counts_agree
         claim: str = Claim("invariance", f"{subject}{balance} is invariant", G=self.G, coloring=vector)
         invariant = decide(claim, lambda: _invariance(self.G, vector))
@@ -180,28 +225,52 @@ class _OneTerm:
         return replace(prove_numbers(claim, left, right), reason=failure.reason)
 
 
+def _cases(s: Setting, term: _OneTerm) -> tuple[str, bool, Iterator[Proof]]:
+    """Words for the colorings that one term is decided on, whether some are a sample, and the steps."""
+    n, network = term.network.size, term.network
+
+    def one_by_one(vectors: Sequence[Vector]) -> tuple[str, Iterator[Proof]]:
+        verdicts = [balanced(network, vector) for vector in vectors]
+        words = f"{len(vectors)} colorings ({sum(verdicts)} balanced, {len(vectors) - sum(verdicts)} not)"
+        return words, term.agrees_on(np.array(vectors, dtype=np.int64), verdicts)
+
+    if n <= _MOST_SIMPLICES_FOR_COUNTING:
+        words, steps = one_by_one(all_colorings(n))
+        return f"all {words}", False, steps
+    if (orbits := balanced_orbits(network, s.seconds)) is None:
+        words, steps = one_by_one(_sample(s, network))
+        return f"a seeded sample of {words}", True, steps
+    invariant = (term.agrees(vector, True) for vector in orbits.representatives)
+    steps = itertools.chain(invariant, map(term.commutes, orbits.generators()))
+    why = f"each is the image of one of {len(orbits.representatives):,} under a map that commutes with the term"
+    if n <= _MOST_SIMPLICES_FOR_ALL and term.has_integers:
+        colorings = _all_colorings(n)
+        others = colorings[~orbits.hold(colorings)]
+        words = f"all {len(colorings):,} colorings ({len(others):,} not balanced, and of the rest {why})"
+        return words, False, itertools.chain(steps, term.agrees_on(others))
+    sample = [vector for vector in _sample(s, network) if not balanced(network, vector)]
+    words = f"every balanced coloring ({why}) and a seeded sample of {count(len(sample), 'other')}"
+    return words, True, itertools.chain(steps, term.agrees_on(np.array(sample, dtype=np.int64).reshape(-1, n)))
+
+
 def theorem_7_7(s: Setting) -> Proof | None:
     """Balanced if and only if invariant. One side counts induced colors, and the other looks only at the field."""
-    n, parts, cases = s.G.shape[0], [], list[tuple[_OneTerm, Vector, bool]]()
-    for side in s.sides:
-        if side.F is None:
-            continue
-        term = _OneTerm(s, side)
-        vectors = all_colorings(n) if n <= _MOST_SIMPLICES_FOR_ALL else _sample(s, term.network)
-        verdicts = [balanced(term.network, vector) for vector in vectors]
-        cases += ((term, vector, verdict) for vector, verdict in zip(vectors, verdicts, strict=True))
-        which = f"all {len(vectors)}" if n <= _MOST_SIMPLICES_FOR_ALL else f"a seeded sample of {len(vectors)}"
-        parts.append(
-            f"for the {side.name} term with {count(max(term.classes), 'class', 'classes')}, on {which} colorings "
-            f"({sum(verdicts)} balanced, {len(vectors) - sum(verdicts)} not)"
-        )
-    if not parts:
+    terms = [_OneTerm(s, side) for side in s.sides if side.F is not None]
+    if not terms:
         return None
+    words, are_samples, steps = zip(*(_cases(s, term) for term in terms), strict=True)
     claim = (
         "a coloring is balanced if and only if its space is invariant under one term alone, with a fresh odd function "
-        f"for each class of its partition: {', and '.join(parts)}"
+        "for each class of its partition"
     )
-    return prove_all(claim, (term.agrees(vector, verdict) for term, vector, verdict in cases))
+    proof = prove_all(claim, itertools.chain(*steps))
+    if proof.status != "proved":
+        return proof
+    parts = (
+        f"for the {term.name} term with {count(max(term.classes), 'class', 'classes')}, on {which}"
+        for term, which in zip(terms, words, strict=True)
+    )
+    return replace(proof, claim=f"{claim}: {', and '.join(parts)}", sampled=any(are_samples))
 
 
 STATEMENTS: dict[str, Callable[[Setting], Proof | None]] = {"Lemma 7.1": lemma_7_1, "Theorem 7.7": theorem_7_7}

@@ -1,37 +1,35 @@
 """What the statements are checked on: a field, and the matrices and permutations of its complex."""
 
-import itertools
-import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial, wraps
 from typing import Any, TypeVar, cast
 
 from sympy.polys.matrices import DomainMatrix
 
+from ..budget import seconds_allowed
+from ..dynamics.chains import Boundary, Coboundary
 from ..dynamics.coupling import Coupling
 from ..dynamics.field import Field, VectorField
 from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import Cycles
 from ..expressions.maps import Map
 from ..matrices import linalg
+from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence
 from ..text import count, listing
 from ..topology import symmetry
 from ..topology.complex import Complex
 from ..topology.decomposition import Triple, TripleDecomposition, hodge
-from ..topology.labels import Vertex
 from ..topology.operators import Operator, operator
-from .hypotheses import suspect_simplices
+from . import parities, relabellings
+from .relabellings import Cover, Permutation
 
-Permutation = dict[Vertex, Vertex]
 Method = TypeVar("Method", bound=Callable[..., Any])
 
-_MOST_VERTICES_FOR_ALL, _SEEDED = 5, 3
 
-
-def _shared(method: Method) -> Method:
-    """Keep the result for all dimensions of one `verify`."""
+def shared(method: Method) -> Method:
+    """Keep the result for all dimensions of one `verify`. The first argument is the setting."""
 
     @wraps(method)
     def cached(self: "FieldSetting", *arguments: Any) -> Any:
@@ -59,8 +57,9 @@ class FieldSetting:
     Every statement takes its ingredients from here, so that a test can corrupt one and see the statement fail.
     """
 
-    def __init__(self, G: Field, cache: dict[Any, Any] | None = None) -> None:
+    def __init__(self, G: Field, cache: dict[Any, Any] | None = None, budget: float | None = None) -> None:
         self.G, self.X, self.cache = G, G.complex, {} if cache is None else cache
+        self.seconds = seconds_allowed(budget)
 
     def field(self) -> Map:
         return self.G
@@ -69,56 +68,59 @@ class FieldSetting:
         assert isinstance(self.G, ChainSystem)
         return self.G.relabel(sigma)
 
-    @cached_property
-    def relabellings(self) -> list[Permutation]:
-        """Every permutation of a few vertices. Of more, the reversal, some drawn with a fixed seed, and a swap that
-        reverses a simplex whose coupling is not odd, which the others might all leave as it is."""
-        labels, rng = self.X.ordered_vertices, random.Random(0)
-        images: list[Sequence[Vertex]] = [labels[::-1], *(rng.sample(labels, len(labels)) for _ in range(_SEEDED))]
-        images += ([{a: b, b: a}.get(v, v) for v in labels] for a, b, *_ in suspect_simplices(self.G))
-        if len(labels) <= _MOST_VERTICES_FOR_ALL:
-            images = list(itertools.permutations(labels))
-        return [dict(zip(labels, image, strict=True)) for image in images]
+    def parities(self) -> Iterator[Proof]:
+        assert isinstance(self.G, ChainSystem)
+        return parities.of_equations(self.G)
 
     @property
-    def relabellings_text(self) -> str:
-        if len(self.X.vertices) <= _MOST_VERTICES_FOR_ALL:
-            return Sentence(
-                f"all {len(self.relabellings)} relabellings $σ$" if len(self.relabellings) > 1 else "$σ = id$"
-            )
-        swaps = len(self.relabellings) - 1 - _SEEDED
-        more = f", and {count(swaps, 'swap')}" * bool(swaps)
-        return Sentence(f"$σ$ the reversal and {_SEEDED} seeded relabellings{more}")
+    def boundaries_in_field(self) -> list[int]:
+        """The k for which the field holds B_k."""
+        assert isinstance(self.G, ChainSystem)
+        operations = (e for formula in self.G.formulas.values() for e in formula.atoms(Boundary, Coboundary))
+        return sorted({e.source.dim + isinstance(e, Coboundary) for e in operations} & {*range(1, self.X.dim + 1)})
 
-    @_shared
+    @shared
+    def B(self, k: int) -> DomainMatrix:
+        return self.X.sparse_boundary(k)
+
+    @property
+    @shared
+    def examples(self) -> list[Permutation]:
+        return relabellings.examples(self.X)
+
+    @shared
+    def cover(self, k: int) -> Cover:
+        return relabellings.cover(self.X, k)
+
+    @shared
     def relabelled(self, sigma: Permutation) -> Complex:
         return self.X.relabel(sigma)
 
-    @_shared
+    @shared
     def T(self, sigma: Permutation, k: int) -> DomainMatrix:
         return symmetry.sparse_sign_matrix(self.X, sigma, k)
 
     @property
-    @_shared
+    @shared
     def symmetries(self) -> list[Permutation]:
         """Generators of the symmetry group, or the identity if it is trivial."""
         return list(symmetry.automorphisms(self.X).generators) or [{v: v for v in self.X.ordered_vertices}]
 
-    @property
-    def symmetries_text(self) -> str:
+    def symmetries_text(self, why: str) -> str:
+        """The generators, and `why` what holds for them holds for the group, which is a piece of a template."""
         cycles = [symmetry.cycle_notation(sigma) for sigma in self.symmetries[:5]]
         if cycles == ["id"]:
             return Sentence("$σ = id$, the only symmetry")
+        group = f"of the symmetry group, and so for all of it, since {why}"
         if len(cycles) < 5 and sum(map(len, cycles)) <= 100:
-            plural = "s" * (len(cycles) > 1)
-            return Sentence(f"the generator{plural} $σ = %s$ of the symmetry group", Cycles(listing(cycles)))
-        return Sentence(f"the {count(len(self.symmetries), 'generator')} $σ$ of the symmetry group")
+            return Sentence(f"the generator{'s' * (len(cycles) > 1)} $σ = %s$ {group}", Cycles(listing(cycles)))
+        return Sentence(f"the {count(len(self.symmetries), 'generator')} $σ$ {group}")
 
-    @_shared
+    @shared
     def S(self, sigma: Permutation, k: int) -> DomainMatrix:
         return symmetry.sparse_symmetry_matrix(self.X, sigma, k)
 
-    @_shared
+    @shared
     def unsigned_S(self, sigma: Permutation, k: int) -> DomainMatrix:
         return symmetry.sparse_symmetry_matrix(self.X, sigma, k, signed=False)
 
@@ -137,8 +139,8 @@ class Setting(FieldSetting):
 
     G: VectorField
 
-    def __init__(self, G: VectorField, cache: dict[Any, Any] | None = None) -> None:
-        super().__init__(G, cache)
+    def __init__(self, G: VectorField, cache: dict[Any, Any] | None = None, budget: float | None = None) -> None:
+        super().__init__(G, cache, budget)
         self.d = G.dim
         # Without weights, claims are worded as in the paper.
         words = ("*", "∂", "self-adjoint") if self.X.is_weighted else ("ᵀ", "B", "symmetric")
@@ -148,14 +150,17 @@ class Setting(FieldSetting):
         """The adjoint of a map from the k-chains to themselves."""
         return linalg.adjoint(A, self.X._weights.get(k), self.X._weights.get(k))
 
-    @_shared
-    def B(self, k: int) -> DomainMatrix:
-        return self.X.sparse_boundary(k)
-
     @property
     def boundary_dimensions(self) -> list[int]:
         """The k for which B_k starts or ends at the d-chains, and is not empty unless both are."""
         return [k for k in (self.d, self.d + 1) if 0 < k <= self.X.dim] or [0]
+
+    @property
+    def boundaries_in_field(self) -> list[int]:
+        return [max(k, self.d) for name, k, _ in self.G._couplings() if name != "internal"]
+
+    def parities(self) -> Iterator[Proof]:
+        return parities.of_couplings(self.G)
 
     def operator(self, name: str) -> Operator:
         return operator(self.X, self.d, name, self.B(self.d if name == "down" else self.d + 1))
@@ -181,7 +186,7 @@ class Setting(FieldSetting):
         terms = self.G._terms_with(partial(operator, self.relabelled(sigma), self.d))
         return Map.of_terms(self.G.variables, self.G.shape[0], terms)
 
-    @_shared
+    @shared
     def _decomposition(self, k: int) -> TripleDecomposition:
         return hodge(self.X, k)
 
@@ -192,7 +197,7 @@ class Setting(FieldSetting):
     def bases(self, k: int) -> Triple:
         return self._decomposition(k).rational_bases
 
-    @_shared
+    @shared
     def _pseudoinverse(self, name: str, d: int) -> DomainMatrix:
         return self.operator(name).pseudoinverse
 

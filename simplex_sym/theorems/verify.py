@@ -34,14 +34,35 @@ STATEMENTS: dict[str, Callable[[Any], Proof | None]] = {
 OF_A_FIELD = "Theorem 5.6", "Theorem 6.6"
 """The statements that make sense for any field on a complex."""
 
+COVERED_BY = {
+    "Definition 2.4": "hodge",
+    "Definition 2.5": "prove_equivalent",
+    "Definition 2.7": "canonical",
+    "Definition 3.1": "pseudoinverse",
+    "Proposition 3.6": "coupling_for",
+    "Definition 3.7": "realize",
+    "Remark 4.2": "invertible_laplacian",
+    "Definition 5.3": "sign_matrix",
+    "Remark 5.10": "prove_conjugate",
+    "Definition 6.1": "automorphisms and symmetry_matrix",
+    "Definition 7.2": "Coloring",
+    "Definition 7.4": "is_balanced",
+    "Appendix B": "models.guckenheimer_holmes and models.lorenz_selkov",
+}
+"""The other parts of the paper that the manual lists, each with the function that covers it."""
+
 ANY_ODD: Any = type("AnyOdd", (), {"__repr__": lambda self: "<any odd function>"})()
 """The default of `down` and `up`: an odd function that the other couplings do not use."""
 
 
 def statement_name(given: object) -> str:
     """A statement's name, from that or from its number."""
-    for name in STATEMENTS:
-        if str(given).lower() in (name.lower(), name.split()[1]):
+    for name in (*STATEMENTS, *COVERED_BY):
+        if str(given).lower() in (name.lower(), name.split()[1].lower()):
+            if name in COVERED_BY:
+                raise SimplexSymError(
+                    f"{name} is not a result of verify: in Python it is covered by {COVERED_BY[name]}"
+                )
             return name
     raise SimplexSymError(f"there is no statement {brief(given)}: choose from {', '.join(STATEMENTS)}")
 
@@ -80,16 +101,44 @@ class Report(Printable):
         return Report(tuple(found)) if d is None else found[0]
 
     def table(self) -> list[list[str]]:
-        """A header, and for each statement its status in each dimension, or "-" where it does not apply."""
+        """The verdicts by statement and dimension.
+
+        Returns
+        -------
+        list of lists of str
+            A header, and for each statement its status in each dimension, or "-" where it does not apply. A proof that
+            rests on a sample is "proved*".
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> verify(catalog.cycle(9), dim=0, statements=["5.6", "7.7"]).table()
+        [['statement', 'd = 0'], ['Theorem 5.6', 'proved'], ['Theorem 7.7', 'proved*']]
+        """
         dims = sorted({proof.dim or 0 for proof in self.proofs}, key=lambda d: d if isinstance(d, tuple) else (d,))
-        status = {(proof.statement, proof.dim): proof.status for proof in self.proofs}
+        status = {(proof.statement, proof.dim): proof.status + "*" * proof.sampled for proof in self.proofs}
         names = [name for name in STATEMENTS if any((name, d) in status for d in dims)]
         rows = [[name, *(status.get((name, d), "-") for d in dims)] for name in names]
         return [["statement", *(f"d = {d}" for d in dims)], *rows]
 
     def summary(self) -> str:
-        statuses = [proof.status for proof in self.proofs]
-        counts = (f"{statuses.count(s)} {s}" for s in ("proved", "refuted", "undecided") if s in statuses)
+        """The verdicts in one line.
+
+        Returns
+        -------
+        str
+            The number of results with each status, and of the proofs that rest on a sample.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> verify(catalog.cycle(9), dim=0, statements=["5.6", "7.7"]).summary()
+        '2 proved (1 only on a sample, marked *)'
+        """
+        statuses, sampled = [proof.status for proof in self.proofs], sum(proof.sampled for proof in self.proofs)
+        counts = [f"{statuses.count(s)} {s}" for s in ("proved", "refuted", "undecided") if s in statuses]
+        if sampled:
+            counts[0] += f" ({sampled} only on a sample, marked *)"
         return ", ".join(counts) or "no statement applies"
 
     def _sympystr(self, printer: Any) -> str:
@@ -99,6 +148,8 @@ class Report(Printable):
 
     def _latex(self, printer: Any) -> str:
         header, *rows = (" & ".join(map(latex_text, row)) for row in self.table())
+        if any(proof.sampled for proof in self.proofs):
+            rows.append(latex_text("* on a sample"))
         body = r" \\ ".join(rows)
         return rf"\begin{{array}}{{{'l' * len(self.table()[0])}}} {header} \\ \hline {body} \end{{array}}"
 
@@ -142,18 +193,18 @@ def _decided(name: str, setting: FieldSetting, budget: float | None) -> Proof | 
     return None if proof is None else replace(proof, statement=name, dim=setting.G.dim)
 
 
-def _setting_of(G: Field, chosen: set[str], *others: Any) -> FieldSetting:
+def _setting_of(G: Field, chosen: set[str], budget: float | None, *others: Any) -> FieldSetting:
     if any(given is not None and given is not ANY_ODD for given in others):
         raise ExpressionError(
             "a field has its own dimension and couplings: give verify either it, or a complex and those"
         )
     if isinstance(G, VectorField):
-        return Setting(G)
+        return Setting(G, budget=budget)
     if beyond := sorted(chosen.difference(OF_A_FIELD)):
         raise HypothesisError(
             f"{beyond[0]} is about the paper's model: for a system there are {' and '.join(OF_A_FIELD)}"
         )
-    return FieldSetting(G)
+    return FieldSetting(G, budget=budget)
 
 
 def verify(
@@ -181,12 +232,13 @@ def verify(
     statements : list of str, optional
         The statements to decide, by name or number, such as "Theorem 5.6" or "5.6". The default is all.
     budget : float, optional
-        Seconds for each statement in each dimension. The default is `limits.proof_seconds`.
+        Seconds for each statement in each dimension. The default is `limits.proof_seconds`. With more minutes,
+        Theorem 7.7 searches longer for all the balanced colorings.
 
     Returns
     -------
     Report
-        A proof for each statement in each dimension where it applies.
+        A proof for each statement in each dimension where it applies. One that rests on a sample is `sampled`.
 
     Examples
     --------
@@ -200,11 +252,11 @@ def verify(
     listed: Any = default if statements is None else statements if is_many else [statements]
     chosen = set(map(statement_name, listed))
     if isinstance(X, Field):
-        settings = [_setting_of(X, chosen, dim, internal, down, up)]
+        settings = [_setting_of(X, chosen, budget, dim, internal, down, up)]
     else:
         check_complex(X)
         cache: dict[Any, Any] = {}
-        settings = [Setting(G, cache) for G in _fields(X, dim, internal, down, up)]
+        settings = [Setting(G, cache, budget) for G in _fields(X, dim, internal, down, up)]
     work = [(name, setting) for name in STATEMENTS if name in chosen for setting in settings]
     results = []
     with progress("proving", total=len(work)) as bar:
