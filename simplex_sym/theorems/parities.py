@@ -15,7 +15,7 @@ from ..dynamics.field import VectorField
 from ..dynamics.states import numbered, states
 from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import Claim, coupling_name, expression_text
-from ..expressions.functions import substitute
+from ..expressions.functions import is_undefined, substitute
 from ..expressions.maps import Map
 from ..expressions.terms import Componentwise, Term
 from ..matrices import linalg
@@ -42,7 +42,7 @@ def _of_map(G: VectorField, name: str, k: int, F: Map, used: Sequence[int]) -> I
     """Remark 5.10, for one cell at a time and on the entries that see it."""
     y, names = states(G.complex, k, "y"), G.complex.simplex_names(k)
     place = {y[j]: j for j in used}
-    entries = dict(zip(used, F.entries(used, [v if v in place else sp.S.Zero for v in y]), strict=True))
+    entries = dict(zip(used, F.entries(used, y), strict=True))
     seeing = {j: {j} for j in used}
     for i, entry in entries.items():
         for v in entry.free_symbols & place.keys():
@@ -99,12 +99,15 @@ def _of_part(G: ChainSystem, e: sp.Expr, turns: bool) -> Proof:
     if any(binder.has(Operation) for binder in e.atoms(sp.Derivative, sp.Subs, ExprWithLimits)):
         return Proof(text, "undecided", reason="an operation may depend on the variable of a derivative or an integral")
     u = numbered("u", len(arguments), G.parameters)
-    F = Map(u, [substitute(e, dict.fromkeys(leaves, sp.S.Zero) | dict(zip(arguments, u, strict=True)))])
+    formula = substitute(e, dict.fromkeys(leaves, sp.S.Zero) | dict(zip(arguments, u, strict=True)))
+    if is_undefined(formula):
+        return Proof(text, "undecided", reason="it has no value")
+    F = Map(u, [formula])
     return _prove_signs(text, F, [-1 if _turns(leaf) else 1 for leaf in arguments], [-1 if turns else 1])
 
 
 def of_equations(G: ChainSystem) -> Iterator[Proof]:
-    """Each right-hand side changes sign with its cell if its state does, and each operand if its operation has signs."""
+    """Each right-hand side changes sign with its cell if its state does, and an operand if its operation is signed."""
     parts = (part for u, formula in G.formulas.items() for part in _cellwise_parts(formula, u._cells, u.oriented))
     for e, cells, turns in dict.fromkeys(parts):
         is_plain = isinstance(e, Chain | Operation) and _turns(e) == turns

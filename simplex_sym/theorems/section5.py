@@ -1,7 +1,7 @@
 """Section 5: a relabelling of the vertices changes the field to a conjugate one."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..dynamics.wording import Claim, couplings_text
@@ -13,7 +13,7 @@ from .hypotheses import with_hypothesis
 from .relabellings import Permutation
 from .setting import FieldSetting, Setting, shared
 
-_MOST_VERTICES_FOR_ALL = 5
+_MOST_VERTICES_FOR_ALL, _MOST_UNDECIDED = 5, 5
 
 
 def prove_for_all(claim: Callable[[str], str], steps: Iterable[Proof], *, is_sample: bool = False) -> Proof:
@@ -38,6 +38,16 @@ def reoriented_boundary(s: FieldSetting, k: int) -> Proof:
     return prove_for_all(lambda which: Sentence(template, which), map(step, sigmas), is_sample=not is_complete)
 
 
+def _while_hopeful(proofs: Iterable[Proof]) -> Iterator[Proof]:
+    """The proofs until a few are undecided. Those are slow, and the claim can then no longer be proved."""
+    undecided = 0
+    for proof in proofs:
+        yield proof
+        undecided += proof.status == "undecided"
+        if undecided == _MOST_UNDECIDED:
+            return
+
+
 def prove_conjugacy(
     s: FieldSetting, template: str, step: Callable[[Permutation], Proof], shown_first: Iterable[Proof] = ()
 ) -> Proof:
@@ -59,7 +69,8 @@ def prove_conjugacy(
     def claim(which: str) -> Claim:
         return Claim("conjugacy", template, couplings_text(s.G), which, G=s.G, sigmas=sigmas)
 
-    steps = itertools.chain(shown_first, map(step, sigmas), local)
+    tried = _while_hopeful(map(step, sigmas)) if is_sample else map(step, sigmas)
+    steps = itertools.chain(shown_first, tried, local)
     return with_hypothesis(prove_for_all(claim, steps, is_sample=is_sample), s.G)
 
 

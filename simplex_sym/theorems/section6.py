@@ -44,7 +44,7 @@ def _determined_by_vertices(s: Setting, d: int) -> tuple[Proof, ...]:
     sides of a cell, they send it to cells with one and the same boundary, and so to the same cell with the same sign.
     The steps on generators check that the matrices S and S̃ at hand are those of this argument.
     """
-    steps = []
+    steps = list[Proof]()
     for k in range(1, d + 1):
         sides = {frozenset(column) for column in linalg.rows_of(s.B(k).transpose()).values()}
         claim = f"each {k}-{s.X._noun} has sides, and no two have the same"

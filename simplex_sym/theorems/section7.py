@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -142,6 +143,7 @@ def _at_some_weights(G: Map) -> tuple[list[tuple[int, Entries, Entries]], bool]:
     summands = [(t, term.forms(t)[0], column) for t, column in term.summands()]
     entries = {x: expression(x) for x in {x for _, *rows in summands for row in rows for x in row.values()}}
     values = {x: entry.xreplace(point) for x, entry in entries.items()}
+    numbers: dict[object, Any]
     if is_rational := all(value.is_Rational for value in values.values()):
         scale = math.lcm(*(value.q for value in values.values()))
         numbers = {x: np.uint64(int(scale * value) % 2**64) for x, value in values.items()}
@@ -178,7 +180,7 @@ class _OneTerm:
         self.summands, self.has_integers = _at_some_weights(self.G)
 
     def leaves(self, colorings: Array) -> Array:
-        """For each row, whether f_k(u) = k u³ + u⁵ takes one point out of its space: a counterexample that costs little.
+        """For each row, whether f_k(u) = k u³ + u⁵ takes one point out of its space: a cheap counterexample.
 
         Integers are taken modulo 2⁶⁴, and those that differ there do differ.
         """

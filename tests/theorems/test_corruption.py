@@ -75,6 +75,9 @@ CASES = [
     ("Lemma 5.7", corrupted("T", flip, last=2), "B_2 T = T B̃_2"),
     ("Lemma 5.7", corrupted("B", flip, last=1), "B_1 T = T B̃_1"),
     ("Lemma 6.2", corrupted("T", flip), "the signs"),
+    ("Lemma 6.2", corrupted("S", flip, last=0), "S B_1 = B_1 S"),
+    ("Lemma 6.2", corrupted("B", flip, last=1), "B_1 T = T B̃_1"),
+    ("Lemma 6.3", corrupted("T", flip, last=1), "B_1 T = T B̃_1"),
     ("Lemma 6.3", corrupted("S", flip), "S_id = I"),
     ("Lemma 6.3", corrupted("unsigned_S", flip), "S̃_id = I"),
     ("Theorem 6.6", corrupted("S", flip), "S G(x) = G(S x)"),
@@ -109,6 +112,21 @@ def test_a_wrong_sign_on_one_generator_breaks_the_products():
         return edited(right, flip) if sigma == self.symmetries[0] else right
 
     assert "S_σ S_τ = S_στ" in STATEMENTS["Lemma 6.3"](type("Corrupted", (Setting,), {"S": S})(G)).reason
+
+
+@pytest.mark.parametrize("statement", ["Lemma 6.2", "Lemma 6.3"])
+def test_signs_that_multiply_on_pairs_of_generators_but_break_a_relation_are_refuted(statement):
+    """On a triangle, a and b generate with aba = bab, which the signs −1 for a and 1 for b break."""
+    a, b = {1: 2, 2: 1, 3: 3}, {1: 1, 2: 3, 3: 2}
+    negated = [a, {v: a[b[v]] for v in a}, {v: b[a[v]] for v in a}]
+
+    class Corrupted(Setting):
+        symmetries = (a, b)
+
+        def S(self, sigma, k):
+            return -super().S(sigma, k) if k == 1 and sigma in negated else super().S(sigma, k)
+
+    assert STATEMENTS[statement](Corrupted(ss.VectorField(ss.catalog.cycle(3), 1))).status == "refuted"
 
 
 @pytest.mark.parametrize(("place", "step"), [(0, "after F"), (1, "before F")])

@@ -1,11 +1,13 @@
 import re
 
+import numpy as np
 import pytest
 import sympy as sp
 
 import simplex_sym as ss
 from simplex_sym.matrices import linalg
-from simplex_sym.theorems import section7
+from simplex_sym.synchrony.coupling_classes import pattern_of
+from simplex_sym.theorems import orbits, section7
 from simplex_sym.theorems.section7 import lemma_7_1, theorem_7_7
 from simplex_sym.theorems.setting import Setting
 
@@ -24,15 +26,58 @@ def test_verify_has_both_statements_in_every_dimension():
 
 def test_up_to_five_simplices_every_coloring_is_tried():
     proof = theorem_7_7(setting(DIAMOND, 1))
-    assert (proof.status, len(proof.steps)) == ("proved", 2 * 648)
+    assert (proof.status, proof.sampled, len(proof.steps)) == ("proved", False, 16 + 1 + 20 + 1)
     assert "down term with 1 class, on all 648 colorings (16 balanced, 632 not)" in proof.claim
     assert "up term with 1 class, on all 648 colorings (20 balanced, 628 not)" in proof.claim
 
 
-@pytest.mark.parametrize(("X", "d"), [(TORUS, 1), (ss.catalog.path(400), 0), (ss.catalog.klein_bottle(), 2)])
-def test_beyond_five_simplices_both_kinds_are_tried(X, d):
+@pytest.mark.parametrize("weights", [None, {0: [1, 2] * 3}, {1: sp.Symbol("w", positive=True)}])
+def test_on_six_simplices_every_coloring_is_decided(weights):
+    s = setting(ss.catalog.cycle(6).weighted(weights), 0, up=g)
+    proof, lattice = theorem_7_7(s), ss.invariant_subspaces(s.G)
+    assert (proof.status, proof.sampled) == ("proved", False)
+    assert f"all 4,088 colorings ({4088 - len(lattice):,} not balanced" in proof.claim
+
+
+def test_an_irrational_weight_leaves_a_sample_of_the_unbalanced_colorings_of_six_simplices():
+    proof = theorem_7_7(setting(ss.catalog.cycle(6).weighted({1: [sp.sqrt(2), 1, 1, 1, 1, 1]}), 0, up=g))
+    assert (proof.status, proof.sampled, "every balanced coloring" in proof.claim) == ("proved", True, True)
+
+
+@pytest.mark.parametrize(("X", "d", "name"), [(TORUS, 2, "down"), (ss.catalog.cube(), 0, "up")])
+def test_the_checked_symmetries_carry_the_checked_colorings_to_the_whole_lattice(X, d, name):
+    s = setting(X, d, **{name: f})
+    proof = theorem_7_7(s)
+    assert (proof.status, proof.sampled, "every balanced coloring" in proof.claim) == ("proved", True, True)
+    objects = [step.claim.objects for step in proof.steps if step.sides is not None]
+    maps = [np.array(given["S"].to_Matrix(), dtype=int) for given in objects if "S" in given]
+    reached, new = set(), {given["coloring"] for given in objects if "coloring" in given}
+    while new:
+        reached |= new
+        new = {section7.canonical((S @ vector).tolist()) for S in maps for vector in new} - reached
+    assert reached == {K.vector for K in ss.invariant_subspaces(s.G)}
+
+
+def test_a_map_that_is_no_symmetry_of_the_term_carries_no_coloring(monkeypatch):
+    turn = linalg.rational(sp.diag(-1, *[1] * 5))
+    monkeypatch.setattr(orbits.Orbits, "generators", lambda self: [turn])
+    assert "S G(x) = G(S x)" in theorem_7_7(setting(ss.catalog.cycle(6), 0, up=g)).reason
+
+
+def test_a_longer_budget_lists_a_larger_lattice():
+    X = ss.catalog.cycle(33)
+    short, long = (ss.verify(X, dim=0, statements="7.7", budget=budget)[0].claim for budget in (60, 600))
+    assert ("every balanced coloring" in short, "every balanced coloring" in long) == (False, True)
+
+
+def test_a_search_that_has_no_time_lists_nothing():
+    assert orbits.balanced_orbits(pattern_of(setting(TORUS, 0).G).network, 1e-9) is None
+
+
+@pytest.mark.parametrize(("X", "d"), [(TORUS, 1), (ss.catalog.path(400), 0)])
+def test_where_the_lattice_is_too_large_both_kinds_are_sampled(X, d):
     proof = theorem_7_7(setting(X, d))
-    assert proof.status == "proved"
+    assert (proof.status, proof.sampled) == ("proved", True)
     samples = re.findall(r"seeded sample of \d+ colorings \((\d+) balanced, (\d+) not\)", proof.claim)
     assert min(int(number) for sample in samples for number in sample) > 2
 
@@ -48,7 +93,7 @@ def test_the_theorem_needs_a_coupling():
 
 
 def test_the_prover_decides_where_the_cheap_counterexample_fails(monkeypatch):
-    monkeypatch.setattr(section7._OneTerm, "leaves", lambda self, vector: False)
+    monkeypatch.setattr(section7._OneTerm, "leaves", lambda self, colorings: np.zeros(len(colorings), dtype=bool))
     assert theorem_7_7(setting(DIAMOND, 2)).status == "proved"
 
 

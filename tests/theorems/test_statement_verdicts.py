@@ -1,5 +1,6 @@
 """A statement is proved only where it says something, and its refutation has a valid witness."""
 
+import numpy as np
 import pytest
 import sympy as sp
 
@@ -34,7 +35,7 @@ def test_the_users_own_coupling_is_checked_too(monkeypatch, section, name):
     assert section.STATEMENTS[name](setting).status == "refuted"
 
 
-def test_the_sample_jacobian_has_eigenvalues_of_every_sign():
+def test_the_example_jacobian_has_eigenvalues_of_every_sign():
     assert rational_inertia(section4._mixed_slopes(8)) == (4, 2, 2)
 
 
@@ -64,16 +65,16 @@ def one_term(X, d, kind=Setting, **coupling):
     return section7._OneTerm(setting, next(side for side in setting.sides if side.name in coupling))
 
 
+@pytest.mark.parametrize("w", [1, sp.Rational(2, 3), sp.sqrt(2), sp.Symbol("w", positive=True)])
 @pytest.mark.parametrize(("d", "name"), [(0, "up"), (1, "down"), (1, "up"), (2, "down")])
-def test_the_cheap_counterexample_never_leaves_a_balanced_space(d, name):
-    term = one_term(DIAMOND, d, **{name: f})
+def test_the_cheap_counterexample_never_leaves_a_balanced_space(d, name, w):
+    term = one_term(DIAMOND.weighted({0: [w, 1, w, 1], 1: [1, 1, w, 1, 1]}), d, **{name: f})
     spaces = [vector for vector in all_colorings(term.network.size) if balanced(term.network, vector)]
     assert len(spaces) > 3
-    assert not any(map(term.leaves, spaces))
+    assert not term.leaves(np.array(spaces)).any()
 
 
 def test_open_invariance_leaves_theorem_7_7_open_for_an_unbalanced_coloring(monkeypatch):
-    monkeypatch.setattr(section7._OneTerm, "leaves", lambda self, vector: False)
     monkeypatch.setattr(section7, "decide", lambda claim, sides: Proof(claim, "undecided"))
     assert one_term(DIAMOND, 2, down=f).agrees((1, 0), False).status == "undecided"
 
@@ -94,12 +95,6 @@ def test_under_a_zero_field_every_unbalanced_coloring_refutes_theorem_7_7():
                 assert [signs[0] * example.left, signs[1] * example.right] == list(failure.counts)
 
 
-def test_the_relabellings_are_those_that_the_claim_names():
-    five, six = (Setting(ss.VectorField(ss.catalog.cycle(n), 0, up=f)) for n in (5, 6))
-    assert (len(five.relabellings), five.relabellings_text) == (120, "all 120 relabellings σ")
-    assert list(six.relabellings[0].values()) == list(six.relabellings[0])[::-1]
-
-
 def test_the_unsigned_representation_has_no_signs():
     setting = Setting(ss.VectorField(DIAMOND, 1, up=f))
     signed, unsigned = (linalg.to_sympy(S({1: 3, 2: 2, 3: 1, 4: 4}, 1)) for S in (setting.S, setting.unsigned_S))
@@ -116,9 +111,8 @@ def test_the_table_has_each_verdict_in_its_dimension():
     assert report.summary() == "2 proved, 1 refuted"
 
 
-def test_every_coupling_that_may_not_be_odd_has_simplices_to_reverse_unless_it_is_on_vertices():
+def test_a_map_breaks_the_hypothesis_even_on_vertices():
     X = ss.catalog.torus()
     vertices, triangles = (sp.symbols(f"y:{len(X.simplices(k))}") for k in (0, 2))
     G = ss.VectorField(X, 1, internal=h, down=ss.Map(vertices, vertices), up=ss.Map(triangles, triangles))
-    assert hypotheses.suspect_simplices(G) == [X.simplices(1)[0], *X.simplices(2)[:3]]
     assert len(hypotheses._broken(G, one_function=False)) == 3

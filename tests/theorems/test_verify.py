@@ -1,10 +1,14 @@
+import re
+from operator import attrgetter
+from pathlib import Path
+
 import pytest
 import sympy as sp
 from generators import complexes
 from hypothesis import given, settings
 
 import simplex_sym as ss
-from simplex_sym.theorems.verify import STATEMENTS
+from simplex_sym.theorems.verify import COVERED_BY, STATEMENTS
 
 f, g = ss.OddFunction("f"), ss.OddFunction("g")
 x, y = sp.symbols("x y", real=True)
@@ -25,9 +29,10 @@ def test_the_diamond_has_every_statement_and_says_what_was_decided():
     report = ss.verify(DIAMOND)
     assert report.ok
     assert {proof.statement for proof in report if proof.dim == 1} == set(STATEMENTS)
-    assert "down = f(u), up = g(u), for all 24 relabellings" in report["Theorem 5.6", 1].claim
+    assert "down = f(u), up = g(u), for every relabelling σ" in report["Theorem 5.6", 1].claim
     assert "(2 4), (1 3)" in report["Theorem 6.6", 1].claim
-    assert len(report["Theorem 5.6", 1].steps) == 24
+    assert all("for all symmetries σ and τ" in report[name, 1].claim for name in ("6.2", "6.3"))
+    assert all("so for all of it, since" in report[name, 1].claim for name in ("6.6", "6.7", "6.8"))
     assert [proof.dim for proof in report if proof.statement == "Corollary 4.5"] == [1]
 
 
@@ -39,11 +44,33 @@ def test_results_are_found_by_name_or_number():
         report["4.5", 0]
 
 
-def test_beyond_five_vertices_the_claim_names_the_relabellings_and_a_rigid_complex_has_the_identity():
+def test_each_statement_in_the_manual_is_decided_or_its_function_is_named():
+    page = (Path(__file__).parents[2] / "docs" / "paper.md").read_text(encoding="utf-8")
+    rows = [line.split(" | ") for line in page.split("## ")[1].splitlines() if line.startswith("| ")]
+    listed = [(number, row[2]) for row in rows for number in re.findall(r"\d\.\d+|Appendix B", row[0])]
+    assert len(listed) == len(STATEMENTS) + len(COVERED_BY)
+    for number, functions in listed:
+        if any(name.endswith(number) for name in STATEMENTS):
+            assert ss.verify(DIAMOND, dim=1, statements=number)[0].statement.endswith(number)
+            continue
+        with pytest.raises(ss.SimplexSymError, match="is covered by") as error:
+            ss.verify(DIAMOND, statements=number)
+        for name in str(error.value).split("covered by ")[1].split(" and "):
+            assert f"`{name}`" in functions
+            assert callable(attrgetter(name)(ss))
+
+
+def test_a_group_too_large_to_list_is_covered():
+    star = ss.SimplicialComplex([[0, 1, k] for k in range(2, 26)])
+    report = ss.verify(star, statements=["6.2", "6.3"])
+    assert (report.summary(), ss.automorphisms(star).order) == ("6 proved", 2 * sp.factorial(24))
+
+
+def test_a_rigid_complex_has_every_relabelling_and_only_the_identity_as_a_symmetry():
     rigid = ss.SimplicialComplex([[1, 2], [2, 3], [3, 4], [4, 5], [5, 6], [3, 7]])
     report = ss.verify(rigid, dim=1, statements=["Theorem 5.6", "Theorem 6.6"])
     assert [proof.claim.split(", for ")[1] for proof in report] == [
-        "σ the reversal and 3 seeded relabellings",
+        "every relabelling σ",
         "σ = id, the only symmetry",
     ]
 
