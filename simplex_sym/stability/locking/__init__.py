@@ -1,0 +1,1 @@
+"""Phase locking in Kuramoto's model."""
