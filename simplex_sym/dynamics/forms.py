@@ -1,5 +1,6 @@
 """The conjugate forms of the down and up terms, in which the Laplacian stands beside the coupling (Lemma 4.1)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -7,11 +8,14 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..errors import HypothesisError
+from ..expressions.functions import U, shown
 from ..expressions.maps import Map, System
+from ..expressions.terms import Term
 from ..matrices import linalg
 from ..matrices.linalg import product
 from ..printing import Printable
 from ..proofs.proof import Proof
+from ..text import brief
 from ..topology.complex import Complex
 from ..topology.operators import Operator, operator
 from .claims import prove_conjugate
@@ -22,6 +26,10 @@ from .states import numbered
 Pair = tuple[DomainMatrix, DomainMatrix]
 
 
+def _star(L: Operator) -> str:
+    return "ᵀ" if L.inner_weights is L.outer_weights is None else "*"
+
+
 def form_matrices(
     L: Operator, V: DomainMatrix, W: DomainMatrix
 ) -> tuple[Pair, dict[str, tuple[DomainMatrix, DomainMatrix, DomainMatrix]]]:
@@ -30,7 +38,7 @@ def form_matrices(
     Each form also has the matrix that takes coordinates in V to its own.
     """
     in_V, in_W = linalg.left_inverse(V, L.outer_weights), linalg.left_inverse(W, L.inner_weights)
-    laplacian, star = L.adjoint * L.L, "ᵀ" if L.inner_weights is L.outer_weights is None else "*"
+    laplacian, star = L.adjoint * L.L, _star(L)
     forms = {
         f"x' = L{star}L F(x)": (product(in_W, laplacian), W, product(in_W, L.adjoint * V)),
         f"y' = F(L{star}L y)": (in_W, laplacian * W, linalg.inverse(product(in_V, L.L * W))),
@@ -44,6 +52,7 @@ class ConjugateForm(Printable):
 
     `restricted` is in the coordinates of `restricted_basis` and `system` in those of `basis`, which are the bases that
     `hodge` gives. F is followed by the projection onto im Lᵀ. With weights, the adjoint L* takes the place of Lᵀ.
+    If the field has constant frequencies ω, `restricted` has their part in im L, and `formula` shows what that becomes.
     """
 
     term: str
@@ -59,7 +68,7 @@ class ConjugateForm(Printable):
         return f"the {self.term} term as {self.formula} ({self.proof.status}):\n{printer._print(self.system)}"
 
     def _latex(self, printer: Any) -> str:
-        formula = self.formula.replace("ᵀ", r"^\top ").replace("*", "^*")
+        formula = self.formula.replace("ᵀ", r"^\top ").replace("*", "^*").replace("⁺", "^+").replace("ω", r"\omega")
         caption = rf"\text{{{self.proof.status}: the {self.term} term as }} {formula}"
         return rf"\begin{{gathered}} {caption} \\ {printer._print(self.system)} \end{{gathered}}"
 
@@ -67,6 +76,19 @@ class ConjugateForm(Printable):
 def conjugate_forms(G: VectorField) -> tuple[ConjugateForm, ...]:
     """The two forms of the down term and the two of the up term, each with its proof (Lemma 4.1).
 
+    Parameters
+    ----------
+    G : VectorField
+        Its internal term must be absent or constant. Constant frequencies ω add Lᵀω to the first form of a term L F Lᵀ,
+        and L⁺ω to the second.
+
+    Returns
+    -------
+    tuple of ConjugateForm
+        Two for each term that G has, with those of the down term first.
+
+    Examples
+    --------
     >>> from simplex_sym import OddFunction, SimplicialComplex
     >>> G = VectorField(SimplicialComplex([[1, 2]]), 0, up=OddFunction("f"))
     >>> print(*conjugate_forms(G), sep="\\n")
@@ -76,17 +98,20 @@ def conjugate_forms(G: VectorField) -> tuple[ConjugateForm, ...]:
     y1' = f(2*y1)
     """
     check_vector_field(G)
-    check_no_internal(G)
-    found = []
+    omega, found = frequencies_of(G), []
     for term, F in (("down", G.down), ("up", G.up)):
         if F is None:
             continue
         L = operator(G.complex, G.dim, term)
         V, W = linalg.image(L.L), linalg.image(L.adjoint)
         r, ((outer, inner), forms) = V.shape[1], form_matrices(L, V, W)
-        restricted = System.of_terms(numbered("z", r, G.parameters), r, terms_of(F, outer, inner))
-        for formula, (form_outer, form_inner, C) in forms.items():
-            system = System.of_terms(numbered("y", r, G.parameters), r, terms_of(F, form_outer, form_inner))
+        share = [] if omega is None else list(linalg.to_sympy(linalg.left_inverse(V, L.outer_weights)) * omega)
+        constants = constant_terms(share, r)
+        restricted = System.of_terms(numbered("z", r, G.parameters), r, [*constants, *terms_of(F, outer, inner)])
+        for (formula, (form_outer, form_inner, C)), image in zip(forms.items(), (f"L{_star(L)}ω", "L⁺ω"), strict=True):
+            terms = [*(constant.between(C, None) for constant in constants), *terms_of(F, form_outer, form_inner)]
+            system = System.of_terms(numbered("y", r, G.parameters), r, terms)
+            formula = formula.replace("= ", f"= {image} + ") if constants else formula
             basis, restricted_basis, M = map(linalg.to_sympy, (W, V, C))
             proof = prove_conjugate(restricted, system, M)
             found.append(ConjugateForm(term, formula, system, basis, restricted, restricted_basis, M, proof))
@@ -119,6 +144,27 @@ def invertible_laplacian(X: Complex, d: int, term: Literal["down", "up"]) -> sp.
     L = operator(X, d, term)
     W = linalg.image(L.adjoint)
     return linalg.to_sympy(product(linalg.left_inverse(W, L.inner_weights), L.adjoint * (L.L * W)))
+
+
+def constant_terms(values: Sequence[sp.Expr], n: int) -> list[Term]:
+    """The constant map from n variables to n entries, of which the last are the values and the others 0."""
+    if not values:
+        return []
+    last = linalg.columns(linalg.identity(n), range(n - len(values), n))
+    return [Term(last, tuple(values), linalg.zeros(len(values), n))]
+
+
+def frequencies_of(G: VectorField) -> sp.ImmutableMatrix | None:
+    """The constant internal term as a column, or None if it is absent or 0. Any other is refused."""
+    if G.internal is None or set(G.internal.classes) == {0}:
+        return None
+    for phi in G.internal.classes:
+        if phi.has(U):
+            raise HypothesisError(
+                f"the internal term {brief(shown(phi))} is not constant, and can mix the down, up and harmonic parts: "
+                "use G.replace(internal=None)"
+            )
+    return sp.ImmutableMatrix(G.internal.functions)
 
 
 def check_no_internal(G: VectorField) -> None:

@@ -20,7 +20,7 @@ from ..topology.decomposition import TripleDecomposition, hodge
 from ..topology.operators import operator
 from .claims import check_square, prove_conjugate
 from .field import VectorField, check_vector_field
-from .forms import check_no_internal
+from .forms import constant_terms, frequencies_of
 from .states import numbered, states
 
 
@@ -29,7 +29,7 @@ class Realization(Printable):
     """A `field` G and a `system` H = `down` ⊕ `up` ⊕ 0, with the `proof` that M G(x) = H(M x).
 
     `matrix` is M. The columns of `basis`, its inverse, span im B_dᵀ, im ∂_{d+1} and the harmonic space, in that order.
-    Without weights ∂ is B.
+    Without weights ∂ is B. If G has constant frequencies, the last summand of H is their harmonic part and not 0.
     """
 
     field: VectorField
@@ -82,9 +82,9 @@ def _basis(X: Complex, d: int, parts: TripleDecomposition, given: Any) -> sp.Imm
     return sp.ImmutableMatrix(N)
 
 
-def _direct_sum(down: Map, up: Map, M: sp.MatrixBase) -> Map:
-    """down ⊕ up ⊕ 0, in their own variables unless the names clash."""
-    parameters = (down.parameters | up.parameters).union(*(x.free_symbols for x in set(M.values())))
+def _direct_sum(down: Map, up: Map, M: sp.MatrixBase, drift: Sequence[sp.Expr] = ()) -> Map:
+    """down ⊕ up ⊕ drift, in their own variables unless the names clash. The drift is constant, and by default 0."""
+    parameters = (down.parameters | up.parameters).union(*(x.free_symbols for x in {*M.values(), *drift}))
     n, own = M.rows, (*down.variables, *up.variables)
     if len({*map(str, own), *map(str, parameters)}) < len(own) + len(set(map(str, parameters))):
         own = (*numbered("y", down.shape[0], parameters), *numbered("z", up.shape[0], parameters))
@@ -92,15 +92,17 @@ def _direct_sum(down: Map, up: Map, M: sp.MatrixBase) -> Map:
     for start, H in ((0, down), (down.shape[0], up)):
         embed = linalg.columns(linalg.identity(n), range(start, start + H.shape[0]))
         terms += [term.between(embed, embed.transpose()) for term in H.terms]
-    return System.of_terms(variables, n, terms)
+    return System.of_terms(variables, n, terms + constant_terms(drift, n))
 
 
 def _blocks(ranks: Sequence[int]) -> dict[str, slice]:
     return {"down": slice(0, ranks[0]), "up": slice(ranks[0], ranks[0] + ranks[1])}
 
 
-def _with_proof(G: VectorField, down: Map, up: Map, M: sp.ImmutableMatrix, N: sp.ImmutableMatrix) -> Realization:
-    H = _direct_sum(down, up, M)
+def _with_proof(
+    G: VectorField, down: Map, up: Map, M: sp.ImmutableMatrix, N: sp.ImmutableMatrix, drift: Sequence[sp.Expr] = ()
+) -> Realization:
+    H = _direct_sum(down, up, M, drift)
     return Realization(G, H, down, up, M, N, prove_conjugate(G, H, M))
 
 
@@ -140,20 +142,40 @@ def realize(X: Complex, d: int, down: Map | None = None, up: Map | None = None, 
 
 
 def decouple(G: VectorField, *, basis: Any = None) -> Realization:
-    """The two independent systems `.down` and `.up` that a field without internal term is (Proposition 3.8).
+    """The two independent systems `.down` and `.up` that a field is (Proposition 3.8).
 
+    Parameters
+    ----------
+    G : VectorField
+        Its internal term must be absent or constant. Constant frequencies do not mix the parts: each system gets its
+        share of them, and the harmonic coordinates drift at a constant rate.
+    basis : matrix or list of columns, optional
+        M⁻¹, whose columns span im B_dᵀ, im ∂_{d+1} and the harmonic space in that order. By default they are the bases
+        of `hodge`. The harmonic ones may be left out.
+
+    Returns
+    -------
+    Realization
+        `.system` is both systems followed by the harmonic coordinates, and `.proof` shows that G is conjugate to it.
+
+    Examples
+    --------
     >>> from simplex_sym import SimplicialComplex
     >>> decouple(VectorField(SimplicialComplex([[1, 2]]), 0, up=sp.sin)).system
     z1' = sin(2*z1)
     w1' = 0
+    >>> decouple(VectorField(SimplicialComplex([[1, 2]]), 0, [1, 5], up=sp.sin)).system
+    z1' = sin(2*z1) + 2
+    w1' = 3
     """
     check_vector_field(G)
-    check_no_internal(G)
-    parts = hodge(G.complex, G.dim)
+    omega, parts = frequencies_of(G), hodge(G.complex, G.dim)
     N = _basis(G.complex, G.dim, parts, basis)
     M, systems = inverse(N), []
+    shares = [] if omega is None else list(M * omega)
     for block, other, letter in zip(_blocks(parts.ranks).values(), ("up", "down"), "yz", strict=True):
         variables = numbered(letter, block.stop - block.start, G.parameters | N.free_symbols)
         H = composed(M[block, :], G.replace(**{other: None, "internal": None}), N[:, block], variables)
-        systems.append(System.of_terms(variables, len(variables), H.terms))
-    return _with_proof(G, systems[0], systems[1], M, N)
+        terms = [*H.terms, *constant_terms(shares[block], len(variables))]
+        systems.append(System.of_terms(variables, len(variables), terms))
+    return _with_proof(G, systems[0], systems[1], M, N, shares[sum(parts.ranks[:2]) :])
