@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+import flint
 import sympy as sp
 
 from .. import limits
@@ -15,6 +16,8 @@ from ..matrices import linalg
 from ..matrices.components import components
 from ..matrices.relations import faithful_integers
 from ..topology.complex import Complex, check_dimension, check_natural
+
+_PRIME, _MANY_DIVISORS = 2**61 - 1, 720_720
 
 Equation = Mapping[int, int]
 """The whole coefficients, by cell, of a sum that must be 0."""
@@ -36,22 +39,37 @@ def _equations(X: Complex, d: int) -> list[Equation]:
 
 
 def _eliminated(equations: Sequence[Equation]) -> list[Equation]:
-    """The reduced echelon form, which ties cells that are far apart. It only speeds the search up."""
-    cells = sorted({j for row in equations for j in row})
+    """Further equations that tie cells which are far apart. They only speed the search up.
+
+    They are rows of the reduced echelon form modulo a prime. A sum that cannot reach the prime is 0 if it is 0 modulo
+    the prime, so the rows with small entries hold in the integers.
+    """
+    cells = sorted({j for row in equations for j in row}, reverse=True)  # So each depends on those chosen before it.
     if len(equations) * len(cells) > limits.dense_entries:
         return []
-    place = {j: k for k, j in enumerate(reversed(cells))}  # So each cell depends on those that are chosen before it.
-    rows = {i: {place[j]: sp.QQ(a) for j, a in row.items()} for i, row in enumerate(equations)}
-    found = []
-    for row in linalg.rows_of(linalg.rref(linalg.sparse(rows, (len(rows), len(cells))))[0]).values():
-        scale = math.lcm(*(int(a.q) for a in row.values()))
-        found.append(_primitive({cells[-1 - k]: int(a * scale) for k, a in row.items()}))
+    place, M = {j: k for k, j in enumerate(cells)}, flint.nmod_mat(len(equations), len(cells), _PRIME)
+    for i, row in enumerate(equations):
+        for j, a in row.items():
+            M[i, place[j]] = a % _PRIME
+    checkpoint()
+    (M, rank), pivots, free = M.rref(), list[int](), list[int]()
+    for k in range(len(cells)):
+        (pivots if len(pivots) < rank and M[len(pivots), k] else free).append(k)
+    found, half = [], _PRIME // 2
+    for i, pivot in enumerate(pivots):
+        checkpoint()
+        row = {cells[k]: (int(x) * _MANY_DIVISORS + half) % _PRIME - half for k in (pivot, *free) if (x := M[i, k])}
+        if sum(map(abs, row.values())) < _PRIME:
+            found.append(_primitive(row))
     return found
 
 
 class _Signs:
-    """A choice of signs for some cells. For each equation it keeps how much of its left side may still be positive and
-    how much negative: each starts as half the sum of the coefficients' sizes, and a larger summand has no choice."""
+    """Signs for some of the cells.
+
+    In each equation the positive and the negative summands must both come to half the sum of the coefficients' sizes.
+    The room is what each of the two still lacks. A summand that does not fit into one must go to the other.
+    """
 
     def __init__(self, equations: Sequence[Equation]) -> None:
         self.chosen: dict[int, int] = {}
@@ -141,8 +159,7 @@ def synchronous_states(
 ) -> list[sp.ImmutableMatrix]:
     """The harmonic d-chains with every entry ±1, along which all d-cells can move in step.
 
-    For such a chain s, both couplings see 0 at every multiple of s. Without one there is no global synchrony (Carletti,
-    Giambagli and Bianconi, 2023).
+    For such a chain s, both couplings see 0 at every multiple of s. Without one there is no global synchrony.
 
     Parameters
     ----------

@@ -89,7 +89,37 @@ def test_a_basis_that_does_not_fit_is_told_what_would(basis, message):
 @pytest.mark.parametrize("function", [ss.decouple, ss.conjugate_forms, ss.fixed_points])
 def test_an_internal_term_is_refused(function):
     with pytest.raises(ss.HypothesisError, match="internal"):
-        function(ss.VectorField(DIAMOND, 1, internal=1, up=f))
+        function(ss.VectorField(DIAMOND, 1, internal=sp.sin, up=f))
+
+
+def test_fixed_points_refuses_constant_frequencies():
+    with pytest.raises(ss.HypothesisError, match="internal"):
+        ss.fixed_points(ss.VectorField(DIAMOND, 1, internal=1, up=f))
+
+
+HOLED = ss.SimplicialComplex([[1, 2, 3], [3, 4], [1, 4]])
+
+
+@pytest.mark.parametrize("X", [HOLED, HOLED.weighted({0: {1: 2}, 1: {(1, 4): 3}})])
+@pytest.mark.parametrize("down", [f, None])
+def test_constant_frequencies_decouple_and_their_harmonic_part_drifts(X, down):
+    omega = sp.Matrix([rho, 1, 0, 2, sp.Symbol("w1")])
+    result = ss.decouple(ss.VectorField(X, 1, list(omega), down, g))
+    assert_conjugate(result)
+    assert is_zero(result.basis[:, -1] * result.system.rhs[-1] - ss.hodge(X, 1).R * omega)
+    assert is_zero(sp.Matrix([*result.down.rhs, *result.up.rhs]) - result.system.rhs[:-1, :])
+
+
+@pytest.mark.parametrize("X", [HOLED, HOLED.weighted({0: {1: 2}, 1: {(1, 4): 3}})])
+def test_the_conjugate_forms_carry_their_share_of_constant_frequencies(X):
+    omega, parts = sp.Matrix([rho, 1, 0, 2, 0]), ss.hodge(X, 1)
+    forms = ss.conjugate_forms(ss.VectorField(X, 1, list(omega), f, g))
+    for form, E in zip(forms, [parts.P, parts.P, parts.Q, parts.Q], strict=True):
+        origin = [0] * form.system.shape[0]
+        assert form.proof
+        assert is_zero(form.restricted_basis * form.restricted(origin) - E * omega)
+        assert is_zero(form.system(origin) - form.matrix * form.restricted(origin))
+    assert forms[1].formula.startswith("y' = L⁺ω + F(")
 
 
 def test_canonical_representatives_give_the_same_field():

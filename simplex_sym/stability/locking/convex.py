@@ -105,7 +105,7 @@ class Problem:
         """Whether it is proved that there is no locked state, for any t from that of one estimate to that of the other.
 
         On the line between them, angles p have flows c · (g(p) + ε) that carry the load exactly. For a locked state ψ,
-        Σ c · (g(p) + ε − sin ψ)(p − ψ) is 0, since its factors lie in the kernel of T and the image of Tᵀ. But if p is δ
+        Σ c · (g(p) + ε − sin ψ)(p − ψ) is 0, as its factors lie in the kernel of T and the image of Tᵀ. But if p is δ
         beyond ±π/2, its summand is at least c · (δ²/2 − ε²/2 − |ε|^1.5), because sines that are d apart in angle
         differ by at least 2d²/π². So it is enough that these bounds have a positive sum.
         """
@@ -134,7 +134,8 @@ class Problem:
         best = linprog([0] * size + [-1], A_eq=np.column_stack([self._T, -b]), b_eq=0 * b, bounds=bounds)
         x = (best.eqlin.marginals if best.success and best.eqlin.marginals @ b else b).tolist()
         capacity = sum(c * abs(p) for c, p in zip(self.c, product(self.T_transposed, x), strict=True))
-        return (capacity / abs(sum(load * y for load, y in zip(self.b, x, strict=True)))).upper()
+        demand: Ball = sum(load * y for load, y in zip(self.b, x, strict=True))
+        return (capacity / abs(demand)).upper()
 
     def _newton_steps(self, angles: Array, residuals: Array) -> Array:
         slopes = self._c * np.where(abs(angles) < np.pi / 2, np.maximum(np.cos(angles), _LEAST_SLOPE), 1)

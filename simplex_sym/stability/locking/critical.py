@@ -1,4 +1,4 @@
-"""The critical coupling of Kuramoto's model, with the bounds of Nurisso and others (arXiv:2305.17977)."""
+"""The critical coupling of Kuramoto's model, with the bounds of Nurisso and others."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -46,7 +46,7 @@ class CriticalCoupling(Printable):
     >>> from simplex_sym import catalog
     >>> result = critical_coupling(catalog.cycle(5), 0, [3, 1, -4, 2, 0])
     >>> result.value, result.error
-    (2.06..., 1/1000000000000000)
+    (2.20214749615126, 1/1000000000000000)
     """
 
     value: sp.Expr | None
@@ -127,7 +127,7 @@ def critical_coupling(X: Complex, d: int, frequencies: ValuesLike, *, budget: fl
 
     At that K itself a cosine is 0, so `phase_locked` lists the state only above it. With β the least chain for which a
     term gives its part of the frequencies, and w the weights of β's cells, K ≥ ‖β‖/√(Σ w) is necessary and
-    K > ‖β‖/√(min w) is sufficient (Nurisso and others, 2024).
+    K > ‖β‖/√(min w) is sufficient (Nurisso and others).
 
     Parameters
     ----------

@@ -41,8 +41,8 @@ def kuramoto_of(G: Field) -> Kuramoto:
     if len(G._space.chains) > 1:
         raise HypothesisError(f"{_MODEL}, which has one chain of phases, but this system has {len(G._space.chains)}")
     if G.parameters:
-        names = listing(sorted(map(str, G.parameters)))
-        raise HypothesisError(f"the locked states depend on {names}: give each a value with G.subs")
+        symbols = listing(sorted(map(str, G.parameters)))
+        raise HypothesisError(f"the locked states depend on {symbols}: give each a value with G.subs")
     X, d = G.complex, G._space.dims[0]
     rows = [row for term in ("down", "up") for row in _rows(operator(X, d, term).adjoint)]
     frequencies, columns = _constants_and_sines(G, rows)
@@ -124,7 +124,7 @@ def _split(phi: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Expr, Row]]]:
     if symbolic_functions(phi):
         raise HypothesisError(refusal.format(brief(shown(phi))))
     for summand in sp.Add.make_args(sp.expand_mul(phi)) if slots else [phi]:
-        factor, rest = summand.as_independent(*slots.values(), as_Add=False) if slots else (summand, 1)
+        factor, rest = summand.as_independent(*slots.values(), as_Add=False) if slots else (summand, sp.S.One)
         if rest == 1:
             constant += factor
             continue

@@ -1,12 +1,13 @@
 """The locked states of one part, winding by winding."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 from flint import arb
 
+from ...errors import UndecidedError
 from ...matrices.scalars import expression
 from ...proofs.real_numbers import exact_sign
 from .convex import Estimate, Problem, ball
@@ -29,8 +30,8 @@ class Solution(NamedTuple):
 class Search:
     """`run` fills `solutions`, and `undecided` with the windings for which it has no proof either way."""
 
-    def __init__(self, part: Part) -> None:
-        self.part, self.windings = part, Windings(part)
+    def __init__(self, part: Part, hints: Sequence[Mapping[int, int]]) -> None:
+        self.part, self.windings = part, Windings(part, hints)
         self.solutions, self.undecided, self._is_over = list[Solution](), list[Sequence[int]](), False
 
     @property
@@ -43,8 +44,11 @@ class Search:
             yield from self._go_through_windings()
         else:  # It is a single cell, whose flow is the load.
             sine = self.part.load[0] / self.part.strengths[0]
-            if exact_sign(1 - sine**2) > 0:
-                self.solutions.append(Solution((), [sp.asin(sine)], True))
+            try:
+                if exact_sign(1 - sine**2) > 0:
+                    self.solutions.append(Solution((), [sp.asin(sine)], True))
+            except UndecidedError:
+                self.undecided.append(())
         self._is_over = True
 
     def _go_through_windings(self) -> Iterator[None]:

@@ -16,6 +16,7 @@ from ...dynamics.field import Field, check_field
 from ...guard import guarded
 from ...matrices import linalg
 from ...text import brief, count
+from ...topology.complex import Complex
 from ..points import FixedPoint, FixedPoints
 from .convex import BITS, ball, ball_matrix, power_of_ten_above, product
 from .parts import split, times
@@ -51,6 +52,14 @@ class LockedState(FixedPoint):
         return rf"{near}{printer._print(self._coordinates())} \text{{ with winding }} ({winding})"
 
 
+def _local_cycles(X: Complex, d: int) -> list[dict[int, int]]:
+    """The coboundary of each (d−2)-cell and the boundary of each (d+2)-cell, among the (d−1)- and (d+1)-cells."""
+    below = linalg.rows_of(X.sparse_boundary(d - 1)) if d > 1 else {}
+    above = linalg.rows_of(X.sparse_boundary(d + 2).transpose()) if d + 2 <= X.dim else {}
+    placed = (0, below), (len(X.faces(d - 1)), above)
+    return [{start + j: int(x.p) for j, x in row.items()} for start, rows in placed for row in rows.values()]
+
+
 class _Model:
     """A field's parts with their searches, and the `lift` from the arguments on their trees to the phases."""
 
@@ -63,7 +72,8 @@ class _Model:
         on_tree = times(coordinates, omega)
         self.drift = sp.ImmutableMatrix(omega) - sp.ImmutableMatrix(times(columns, on_tree))
         flow = dict.fromkeys(range(self.size), sp.S.Zero) | dict(zip(self.tree, on_tree, strict=True))
-        self.searches = [Search(part) for part in split(A, strengths, list(flow.values()))]
+        hints = _local_cycles(G.complex, G._space.dims[0])
+        self.searches = [Search(part, hints) for part in split(A, strengths, list(flow.values()))]
 
     def search(self) -> bool:
         """The parts take turns, so that each has some states to combine if the time runs out."""

@@ -2,10 +2,10 @@
 
 A cycle is a whole vector v with T v = 0. Angles come from phases, up to 2π, exactly if v · ψ is a multiple of 2π for
 every cycle. These multiples, for a basis of the cycles, are the winding. The basis must span all whole cycles: the
-fundamental cycles of a tree need not, if the complex has torsion or weights, and would let in angles that no phases have.
+fundamental cycles of a tree need not, with torsion or weights, and would then let in angles that no phases have.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -30,9 +30,12 @@ _SCALE = 840
 
 
 class Windings:
-    """`cycles` has the basis as rows. If not all windings can be gone through, `obstacle` says why."""
+    """`cycles` has the basis as rows. If not all windings can be gone through, `obstacle` says why.
 
-    def __init__(self, part: Part) -> None:
+    `hints` are vectors by cell that may be short cycles. Short cycles leave few windings to try.
+    """
+
+    def __init__(self, part: Part, hints: Sequence[Mapping[int, int]]) -> None:
         self._rank, self._size, self.obstacle = part.rank, len(part.cells), ""
         self._at_once = min(_MOST_AT_ONCE, 1 + _ENTRIES_AT_ONCE // self._size**3)
         fundamental = part.T.nullspace_from_rref(list(range(part.rank)))
@@ -41,8 +44,8 @@ class Windings:
             self.cycles = fundamental.to_Matrix().tolist()
             self.obstacle = "weights with an irrational ratio allow infinitely many windings"
         elif part.has_chords:
-            self.cycles = _short_basis(linalg.to_flint(fundamental))
-            if sum(map(abs, self.cycles[-1])) > _LONGEST_CYCLE:
+            self.cycles = _with_hints(_short_basis(linalg.to_flint(fundamental)), part, hints)
+            if _length(self.cycles[-1]) > _LONGEST_CYCLE:
                 self.obstacle = "weights with so many digits allow too many windings"
 
     @cached_property
@@ -98,14 +101,32 @@ def _column(entries: Sequence[int]) -> Any:
 
 
 def _short_basis(fundamental: Any) -> list[list[int]]:
-    """A basis of all whole vectors in the span of the fundamental cycles, the shortest first."""
+    """A basis of all whole vectors in the span of the fundamental cycles."""
     basis, denominator = fundamental.numer_denom()
     if denominator != 1:
         triangle = flint.fmpq_mat(basis.transpose().hnf().tolist()[: basis.nrows()])
         basis = triangle.transpose().solve(flint.fmpq_mat(basis)).numer_denom()[0]
     checkpoint()
-    cycles = [[int(x) for x in row] for row in basis.lll().tolist()]
-    return sorted((v if next(filter(None, v)) > 0 else [-x for x in v] for v in cycles), key=lambda v: sum(map(abs, v)))
+    return [[int(x) for x in row] for row in basis.lll().tolist()]
+
+
+def _length(cycle: Sequence[int]) -> int:
+    return sum(map(abs, cycle))
+
+
+def _with_hints(basis: list[list[int]], part: Part, hints: Sequence[Mapping[int, int]]) -> list[list[int]]:
+    """The shortest independent cycles among the hints and the basis if they are a basis too, the shortest first."""
+    cells, T = set(part.cells), linalg.to_flint(part.T)
+    inside = ([hint.get(j, 0) for j in part.cells] for hint in hints if hint.keys() <= cells)
+    pool = sorted([v for v in inside if not T * _column(v)] + basis, key=_length)
+    on_chords = linalg.sparse(
+        {i: {j: sp.QQ(x) for j, x in enumerate(v[part.rank :]) if x} for i, v in enumerate(pool)},
+        (len(pool), len(basis)),
+    )
+    shortest = [pool[i] for i in linalg.rref(on_chords.transpose())[1]]
+    index, own = (abs(flint.fmpz_mat([v[part.rank :] for v in rows]).det()) for rows in (shortest, basis))
+    chosen = shortest if index == own else sorted(basis, key=_length)
+    return [v if next(filter(None, v)) > 0 else [-x for x in v] for v in chosen]
 
 
 def _are_impossible(Q: Integers, C: Integers) -> NDArray[np.bool_]:
