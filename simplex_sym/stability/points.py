@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ..printing import Printable
+from ..synchrony.coloring import Coloring
 from ..text import count, latex_text
 from .eigenvalues import Counts
 
@@ -23,11 +24,14 @@ class FixedPoint(Printable):
         The state, as a column. It is exact if `radius` is 0.
     zero : ImmutableMatrix or None
         For a result of `fixed_points`, the zero B_{d+1}ᵀ · point of the coupling.
-    inertia : tuple of three int
+    inertia : tuple of three int, or None
         The numbers of eigenvalues with a positive, a zero and a negative real part. Directions in which the field does
-        not change at all, such as the harmonic ones of a field with no internal term, are left out.
+        not change at all, such as the harmonic ones of a field with no internal term, are left out. It is None
+        where `equilibria` cannot prove the numbers, as on a kink.
     radius : sympy.Rational
         An equilibrium is proved to lie within this distance of `point`, in each coordinate.
+    space : Coloring or None
+        For a result of `equilibria` on a lattice, the smallest space of the lattice that holds the equilibrium.
 
     Examples
     --------
@@ -39,23 +43,27 @@ class FixedPoint(Printable):
 
     point: sp.ImmutableMatrix
     zero: sp.ImmutableMatrix | None
-    inertia: Counts
+    inertia: Counts | None
     radius: sp.Rational = field(default=sp.S.Zero, kw_only=True)
+    space: Coloring | None = field(default=None, kw_only=True)
 
     @property
-    def is_stable(self) -> bool:
-        """Whether every eigenvalue that `inertia` counts has a negative real part."""
-        return self.inertia[:2] == (0, 0)
+    def is_stable(self) -> bool | None:
+        """Whether every eigenvalue that `inertia` counts has a negative real part. It is None if `inertia` is."""
+        return None if self.inertia is None else self.inertia[:2] == (0, 0)
 
     def _coordinates(self) -> sp.Tuple:
         return sp.Tuple(*(x.evalf(6) if self.radius else x for x in self.point))
 
     def _sympystr(self, printer: Any) -> str:
-        return f"<FixedPoint {'near ' * bool(self.radius)}{printer._print(self._coordinates())} with inertia {self.inertia}>"
+        near, space = "near " * bool(self.radius), "" if self.space is None else f" in the space {self.space.vector}"
+        return f"<FixedPoint {near}{printer._print(self._coordinates())}{space} with inertia {self.inertia or 'unknown'}>"
 
     def _latex(self, printer: Any) -> str:
         near = r"\approx " * bool(self.radius)
-        return rf"{near}{printer._print(self._coordinates())} \text{{ with inertia }} {self.inertia}"
+        space = "" if self.space is None else rf" \in {printer._print(self.space)}"
+        inertia = self.inertia or r"\text{unknown}"
+        return rf"{near}{printer._print(self._coordinates())}{space} \text{{ with inertia }} {inertia}"
 
 
 class FixedPoints(Printable, Sequence[FixedPoint]):

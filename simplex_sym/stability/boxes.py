@@ -1,0 +1,87 @@
+"""A user's box of states, and what it means for a field that is taken up to some directions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
+from typing import Any, TypeAlias
+
+import flint
+import sympy as sp
+
+from ..errors import ExpressionError, ShapeError
+from ..expressions.exact import exact_vector, is_listed
+from ..proofs.real_numbers import check_real, exact_sign
+from ..text import brief, count
+from .directions import Directions, Subspace, kernel
+from .solving.ball_maps import Ball, ball_of
+from .solving.equations import BITS
+from .solving.region import Region
+
+Ends: TypeAlias = tuple[sp.Expr, sp.Expr]
+
+BoxLike: TypeAlias = Iterable[Any] | Mapping[sp.Symbol, Iterable[Any]]
+"""One pair (low, high) for all variables, or a pair for each: in order, or in a dict by variable."""
+
+
+def _ends(pair: Any) -> Ends:
+    low, high = ends = exact_vector(pair, 2, "an interval of the box")
+    for end in ends:
+        if not end.is_number or not end.is_finite:
+            raise ExpressionError(f"the ends of the box must be finite numbers, but one is {brief(end)}")
+    check_real(ends, "the box has the end")
+    if exact_sign(high - low) <= 0:
+        raise ExpressionError(f"the box has the interval ({low}, {high}), but its first end must be below its second")
+    return low, high
+
+
+def read_box(box: Any, variables: Sequence[sp.Symbol]) -> list[Ends]:
+    """An interval for each variable.
+
+    >>> read_box((0, 0.5), sp.symbols("x y"))
+    [(0, 1/2), (0, 1/2)]
+    """
+    if isinstance(box, Mapping):
+        for v in (*variables, *box):
+            if (v in box) != (v in variables):
+                raise ShapeError(f"the keys of the box must be the field's .variables, but they differ in {brief(v)}")
+        return [_ends(box[v]) for v in variables]
+    if not is_listed(box):
+        raise ShapeError(f"the box must be a pair (low, high), or one for each variable, not {brief(box)}")
+    listed = box.tolist() if isinstance(box, sp.MatrixBase) and min(box.shape) > 1 else list(box)
+    if not any(map(is_listed, listed)):
+        return [_ends(listed)] * len(variables)
+    if len(listed) != len(variables):
+        raise ShapeError(f"the box has {count(len(listed), 'interval')} for {count(len(variables), 'variable')}")
+    return list(map(_ends, listed))
+
+
+def as_balls(A: sp.MatrixBase) -> flint.arb_mat:
+    balls = {x: ball_of(x, 2 * BITS) for x in set(A)}
+    return flint.arb_mat(*A.shape, [balls[x] for x in A])
+
+
+class StateBox:
+    """The states that lie in a box, or that an idle direction takes into it.
+
+    They are cut out by the linear forms that ignore the idle directions and have the fewest variables. With no idle
+    direction these forms are the coordinates.
+    """
+
+    def __init__(self, ends: Sequence[Ends], directions: Directions) -> None:
+        self._ends = [(ball_of(low, BITS), ball_of(high, BITS)) for low, high in ends]
+        (n, idle), forms = directions.idle.shape, {}
+        for support in combinations(range(n), idle + 1):
+            if (form := kernel(directions.idle[list(support), :].T).basis).cols == 1:
+                entries = dict(zip(support, form, strict=True))
+                forms[tuple(entries.get(j, sp.S.Zero) for j in range(n))] = None
+        self._forms = as_balls(sp.Matrix(len(forms), n, [x for form in forms for x in form]))
+        self._limits = self._extremes(self._forms)
+        self._bounds = [low.union(high) for low, high in self._extremes(as_balls(directions.projection()))]
+
+    def _extremes(self, forms: flint.arb_mat) -> list[tuple[Ball, Ball]]:
+        """The least and the greatest value of each row on the box."""
+        products = [[(c * low, c * high) for c, (low, high) in zip(row, self._ends, strict=True)] for row in forms.tolist()]
+        return [(sum(a.min(b) for a, b in row), sum(a.max(b) for a, b in row)) for row in products]
+
+    def region(self, subspace: Subspace) -> Region:
+        """Those in a subspace that has no idle part, in its coordinates."""
+        return Region([self._bounds[j] for j in subspace.free], self._forms * as_balls(subspace.basis), self._limits)

@@ -1,0 +1,101 @@
+"""The directions that a field neither sees nor moves in, such as the harmonic ones if it has no internal term."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..budget import checkpoint
+
+
+@dataclass(frozen=True)
+class Subspace:
+    """The span of the columns of `basis`, whose rows `free` are the identity: these entries are its coordinates."""
+
+    basis: sp.Matrix
+    free: tuple[int, ...]
+
+
+def kernel(*blocks: sp.Matrix) -> Subspace:
+    """The vectors that all the matrices send to zero. Their entries are algebraic numbers.
+
+    >>> kernel(sp.Matrix([[1, sp.sqrt(2)]])).basis.T
+    Matrix([[-sqrt(2), 1]])
+    """
+    checkpoint()
+    A = sp.Matrix.vstack(*blocks)
+    reduced, pivots = A.to_DM(extension=True).to_field().rref()
+    R, free = reduced[: len(pivots), :].to_Matrix(), tuple(j for j in range(A.cols) if j not in pivots)
+    basis = sp.zeros(A.cols, len(free))
+    for k, j in enumerate(free):
+        basis[j, k] = 1
+        for i, pivot in enumerate(pivots):
+            basis[pivot, k] = -R[i, j]
+    return Subspace(basis, free)
+
+
+def _as_polynomial(e: sp.Expr, calls: dict[sp.Basic, sp.Dummy]) -> sp.Expr:
+    """e with a symbol for each part that is not a polynomial in the variables. `calls` gathers these."""
+    if e.is_Symbol or not e.free_symbols:
+        return e
+    if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer and e.exp > 0):
+        return e.func(*(_as_polynomial(part, calls) for part in e.args))
+    return calls.setdefault(e, sp.Dummy())
+
+
+def _arguments(call: sp.Basic) -> Iterator[sp.Expr]:
+    for part in [call.lhs - call.rhs] if isinstance(call, sp.Rel) else call.args:
+        yield from [part] if isinstance(part, sp.Expr) else _arguments(part)
+
+
+def _coefficients(vector: Sequence[sp.Expr]) -> dict[sp.Expr, tuple[sp.Expr, ...]]:
+    """A vector of polynomials as a sum of monomials times vectors of algebraic numbers."""
+    found: dict[sp.Expr, list[sp.Expr]] = defaultdict(lambda: [sp.S.Zero] * len(vector))
+    for j, entry in enumerate(vector):
+        for term in sp.Add.make_args(entry):
+            numbers, rest = sp.sift(sp.Mul.make_args(term), lambda x: bool(x.is_number and x.is_algebraic), binary=True)
+            found[sp.Mul(*rest)][j] += sp.Mul(*numbers)
+    return {monomial: tuple(row) for monomial, row in found.items()}
+
+
+def _matrix(rows: Iterable[tuple[sp.Expr, ...]], columns: int) -> sp.Matrix:
+    distinct = dict.fromkeys(rows)
+    return sp.Matrix(len(distinct), columns, [x for row in distinct for x in row])
+
+
+class Directions:
+    """The states as the sum of the `idle` directions, which do not matter, and a space that holds the field's values.
+
+    That space is where the rows of `constraints` are zero. All this is read from how the field is written, so a
+    direction that only an identity makes idle is not seen.
+
+    >>> x, y = sp.symbols("x y", real=True)
+    >>> found = Directions([x, y], [1 + sp.sin(y - x), sp.sin(x - y)], [])
+    >>> found.idle.T, found.constraints, found.drifts
+    (Matrix([[1, 1]]), Matrix([[1, 1]]), [1])
+    """
+
+    def __init__(self, x: Sequence[sp.Symbol], field: Sequence[sp.Expr], conditions: Sequence[sp.Expr]) -> None:
+        calls: dict[sp.Basic, sp.Dummy] = {}
+        entries = [sp.expand(_as_polynomial(e, calls)) for e in field]
+        moved = _matrix((row for m, row in _coefficients(entries).items() if m.free_symbols), len(x))
+        polynomials, opened = entries + [_as_polynomial(e, calls) for e in conditions], 0
+        while opened < len(calls):
+            new, opened = list(calls)[opened:], len(calls)
+            polynomials += [_as_polynomial(e, calls) for call in new for e in _arguments(call)]
+        gradients = ([sp.expand(p.diff(v)) if p.has_free(v) else sp.S.Zero for v in x] for p in set(polynomials))
+        seen = _matrix((row for gradient in gradients for row in _coefficients(gradient).values()), len(x))
+
+        conserved, unseen = kernel(moved).basis.T, kernel(seen).basis.T
+        constants = sp.Matrix([e.as_independent(*e.free_symbols, as_Add=True)[0] if e.free_symbols else e for e in entries])
+        self.drifts: list[sp.Expr] = list(conserved * constants) if conserved.rows else []
+        """The constant rates of those linear forms that nothing else changes. At an equilibrium all are zero."""
+        # Where the unseen and the moved directions are not complements, right angles decide, as they keep symmetry.
+        self.idle = kernel(seen, kernel(seen, conserved).basis.T).basis
+        self.constraints = kernel(moved, kernel(moved, unseen).basis.T).basis.T
+
+    def projection(self) -> sp.Matrix:
+        """The matrix that takes away the idle part of a state."""
+        inverse = (self.constraints * self.idle).to_DM(extension=True).to_field().inv().to_Matrix()
+        return sp.eye(self.idle.rows) - self.idle * inverse * self.constraints

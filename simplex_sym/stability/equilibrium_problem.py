@@ -1,0 +1,171 @@
+"""The equations G(x) = 0 on invariant subspaces: how each is solved, and how a root becomes a `FixedPoint`."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+
+import flint
+import sympy as sp
+
+from ..budget import interruptible, within
+from ..errors import ExpressionError, HypothesisError, LimitError, UndecidedError
+from ..expressions.domain import all_divisors, edges
+from ..expressions.functions import apply, is_undefined, substitute
+from ..expressions.maps import Map, without_subs
+from ..expressions.normal_form import normal_form
+from ..expressions.polynomials import TooLarge
+from ..proofs.real_numbers import exact_sign
+from ..proofs.zero_test import has_no_value
+from ..synchrony.coloring import Coloring
+from ..text import brief
+from .ball_inertia import hyperbolic_inertia
+from .boxes import Ends, StateBox
+from .directions import Directions, Subspace, kernel
+from .eigenvalues import Counts
+from .inertia import counts_at
+from .points import FixedPoint
+from .solving.ball_maps import Ball, as_fraction, ball_of
+from .solving.box_roots import box_roots
+from .solving.equations import BITS, Equations, Exact, Root
+from .solving.polynomial_roots import beyond_algebra, polynomial_roots
+
+_DIGITS = 30
+"""Those after the point, in a coordinate that is not exact."""
+
+
+def _conditions(G: Map, x: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """Expressions that have values wherever G has, since a pole or a logarithm can cancel in the sum of its terms."""
+    found = []
+    for term in G.terms:
+        for k, _ in term.summands():
+            phi, arguments = term.functions[k], term.arguments(k, x)
+            found += [1 / apply(divisor, *arguments) for divisor in all_divisors(phi)]
+            if edges(e := normal_form(phi)) or e.has(sp.Piecewise):
+                found.append(apply(e, *arguments))
+    return tuple(dict.fromkeys(found))
+
+
+def _lifted(subspace: Subspace, y: Sequence[Ball], bits: int) -> list[Ball]:
+    """The state with the given coordinates."""
+    with flint.ctx.workprec(max(bits, *(x.bits() for x in y), 0) + 64):
+        rows = subspace.basis.tolist()
+        return [sum((_number(c, flint.ctx.prec) * x for c, x in zip(row, y, strict=True) if c), flint.arb(0)) for row in rows]
+
+
+def _number(c: sp.Expr, bits: int) -> Ball:
+    return flint.fmpq(c.p, c.q) if c.is_Rational else ball_of(c, bits)
+
+
+def state_of(subspace: Subspace, root: Root, bits: int = BITS) -> list[Ball]:
+    """Balls around the state that a root in the subspace stands for."""
+    return _lifted(subspace, root.enclosure(bits), bits)
+
+
+def _exact_state(subspace: Subspace, y: Exact) -> Exact:
+    return tuple(subspace.basis * sp.Matrix(len(y), 1, y))
+
+
+def _rounded(x: Ball) -> sp.Rational:
+    scaled = as_fraction(x) * 10**_DIGITS
+    return sp.Rational(int(scaled.round()), 10**_DIGITS)
+
+
+class Problem:
+    """The equilibria of a field in a box, or everywhere. States with no idle part make up the subspace `whole`."""
+
+    def __init__(self, G: Map, box: Sequence[Ends] | None, seconds: float) -> None:
+        self._field, self._normal, self._seconds = G, without_subs(G), seconds
+        self._x = x = tuple(sp.Dummy(real=True) for _ in G.variables)
+        entries = self._normal.entries(range(len(x)), x)
+        self._directions = interruptible(lambda: Directions(x, entries, _conditions(G, x)))
+        self.drifts = any(map(exact_sign, self._directions.drifts))
+        """Whether the field moves for ever in some direction, and so has no equilibrium."""
+        self.whole = kernel(self._directions.constraints)
+        self._equations = self._equations_on(self.whole)
+        self._box = None if box is None else StateBox(box, self._directions)
+        if box is None and not self.drifts and (parts := beyond_algebra(self._equations)):
+            part = substitute(parts[0], dict(zip(x, G.variables, strict=True)))
+            raise HypothesisError(
+                f"the field has {brief(part)}, so exact algebra cannot find its equilibria everywhere: say where to "
+                "look, as in box=(-10, 10)"
+            )
+
+    def subspace(self, forms: sp.Matrix) -> Subspace:
+        """The part of `whole` on which these rows are zero."""
+        return kernel(self._directions.constraints, forms)
+
+    def _equations_on(self, subspace: Subspace) -> Equations:
+        y = tuple(self._x[j] for j in subspace.free)
+        x = _exact_state(subspace, y)
+        return Equations(y, tuple(self._normal.entries(subspace.free, x)), _conditions(self._field, x))
+
+    def solve(self, subspace: Subspace, report: Callable[[Root], None]) -> str:
+        """Report each equilibrium in an invariant subspace, and say why they may not be all."""
+        equations = self._equations if subspace == self.whole else self._equations_on(subspace)
+        parts = equations.sides + equations.conditions
+        if self.drifts or any(is_undefined(e) or has_no_value(e, real=True) for e in parts):
+            return ""
+        region = None if self._box is None else self._box.region(subspace)
+
+        def report_if_inside(root: Root) -> None:
+            if region is None or region.may_meet(root.enclosure(BITS)):
+                report(root)
+
+        def search(report: Callable[[Root], None]) -> str:
+            assert region is not None
+            return box_roots(equations, region, report, partial(self._shown, subspace))
+
+        if not subspace.free:
+            if not equations.is_solved_by(()):
+                return "the field is not known to have a value at 0"
+            report_if_inside(Root.at((), ()))
+            return ""
+        if region is not None and beyond_algebra(equations):
+            return search(report)
+        by_algebra = partial(self._by_algebra, equations, subspace)
+        if (found := by_algebra() if region is None else within(self._seconds / 4, by_algebra)) is None:
+            return "the equations are too large for exact algebra: give a box" if region is None else search(report)
+        roots, doubt = found
+        for root in roots:
+            report_if_inside(root)
+        # If the search isolates every root in the box, then the continuum does not pass through it.
+        if doubt and region is not None and within(self._seconds / 4, lambda: search(lambda root: None)) == "":
+            return ""
+        return doubt
+
+    def _by_algebra(self, equations: Equations, subspace: Subspace) -> tuple[list[Root], str] | None:
+        with suppress(LimitError, TooLarge):
+            return polynomial_roots(equations, [self._field.variables[j] for j in subspace.free])
+        return None
+
+    @staticmethod
+    def _shown(subspace: Subspace, y: Sequence[Ball]) -> str:
+        state = _lifted(subspace, y, BITS)
+        return f"({', '.join('0' if x.contains(0) else format(float(x), '.4g') for x in state)})"
+
+    def _inertia(self, subspace: Subspace, root: Root) -> Counts | None:
+        def jacobian(bits: int) -> flint.arb_mat | None:
+            x, n = state_of(subspace, root, bits), len(self.whole.free)
+            entries = self._equations.smooth_slopes([x[j] for j in self.whole.free])
+            return None if entries is None else flint.arb_mat(n, n, entries)
+
+        def exactly() -> Counts | None:
+            y = root.closed_form if root.closed_form is not None else root.long_form and interruptible(root.long_form)
+            if y is not None:
+                with suppress(ExpressionError, HypothesisError, UndecidedError):
+                    positive, zero, negative = interruptible(lambda: counts_at(self._field, _exact_state(subspace, y)))
+                    return positive, zero - self._directions.idle.cols, negative
+            return None
+
+        return hyperbolic_inertia(jacobian) or within(self._seconds / 8, exactly)
+
+    def fixed_point(self, subspace: Subspace, root: Root, space: Coloring | None = None) -> FixedPoint:
+        """A root in a subspace as a state, with its inertia in the whole space."""
+        if root.closed_form is None:
+            balls = state_of(subspace, root)
+            state, radius = tuple(map(_rounded, balls)), sp.Rational(1, 10**_DIGITS)
+            assert all(x.rad() < 10.0 ** (-_DIGITS - 1) for x in balls)
+        else:
+            state, radius = _exact_state(subspace, root.closed_form), sp.S.Zero
+        point = sp.ImmutableMatrix(len(state), 1, state)
+        return FixedPoint(point, None, self._inertia(subspace, root), radius=radius, space=space)

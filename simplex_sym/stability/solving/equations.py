@@ -1,0 +1,74 @@
+"""A square system of equations, and what is known of one of its roots."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+
+from ...expressions import balls
+from ...expressions.derivatives import slope
+from ...expressions.functions import is_undefined, substitute
+from ...proofs.answer import YES
+from ...proofs.zero_test import is_zero
+from .ball_maps import Ball, BallMap, ball_of
+
+Exact = tuple[sp.Expr, ...]
+
+BITS = 256
+"""The bits after the point to which roots are enclosed before they are compared."""
+
+
+@dataclass(frozen=True)
+class Equations:
+    """The equations `sides` = 0, at those points where the sides and all the `conditions` have real values."""
+
+    variables: tuple[sp.Symbol, ...]
+    sides: tuple[sp.Expr, ...]
+    conditions: tuple[sp.Expr, ...] = ()
+
+    @cached_property
+    def jacobian(self) -> list[sp.Expr]:
+        """Its entries, row by row."""
+        return [slope(e, v) if v in e.free_symbols else sp.S.Zero for e in self.sides for v in self.variables]
+
+    @cached_property
+    def values(self) -> BallMap:
+        """The sides, on balls throughout which they have bounded slopes."""
+        return BallMap(self.variables, self.sides, self.conditions, avoid=("jumps",))
+
+    @cached_property
+    def slopes(self) -> BallMap:
+        """The Jacobian where there are `values`. Across a kink it holds the slopes of both sides."""
+        return BallMap(self.variables, self.jacobian)
+
+    @cached_property
+    def smooth_slopes(self) -> BallMap:
+        """The Jacobian, on balls that hold no kink either."""
+        return BallMap(self.variables, self.jacobian, self.sides + self.conditions, avoid=("jumps", "kinks"))
+
+    def is_solved_by(self, point: Exact) -> bool:
+        """Whether the point is proved to be a root."""
+        values = dict(zip(self.variables, point, strict=True))
+        sides, conditions = ([substitute(e, values) for e in listed] for listed in (self.sides, self.conditions))
+        if any(is_undefined(e) or balls.enclosure(e, {}, real=True) is None for e in sides + conditions):
+            return False
+        return all(is_zero(e) is YES for e in sides)
+
+
+@dataclass(frozen=True)
+class Root:
+    """A real root that is proved to exist."""
+
+    enclosure: Callable[[int], list[Ball]]
+    """Balls that hold it, given the number of bits after the point to which they are wanted."""
+    alone_in: Sequence[Ball] | None = None
+    """Balls that hold no other root."""
+    closed_form: Exact | None = None
+    """Its exact coordinates, if they are short."""
+    long_form: Callable[[], Exact] | None = None
+    """Its exact coordinates, where they are too long to show, and costly."""
+
+    @staticmethod
+    def at(point: Exact, alone_in: Sequence[Ball] | None = None) -> "Root":
+        return Root(lambda bits: [ball_of(x, bits) for x in point], alone_in, point)
