@@ -28,6 +28,8 @@ def _ends(pair: Any) -> Ends:
         if not end.is_number or not end.is_finite:
             raise ExpressionError(f"the ends of the box must be finite numbers, but one is {brief(end)}")
     check_real(ends, "the box has the end")
+    if max(map(abs, ends)) > 10**100:
+        raise ExpressionError("the ends of the box must lie between -1e100 and 1e100: rescale the variables")
     if exact_sign(high - low) <= 0:
         raise ExpressionError(f"the box has the interval ({low}, {high}), but its first end must be below its second")
     return low, high
@@ -68,7 +70,7 @@ class StateBox:
 
     def __init__(self, ends: Sequence[Ends], directions: Directions) -> None:
         self._ends = [(ball_of(low, BITS), ball_of(high, BITS)) for low, high in ends]
-        (n, idle), forms = directions.idle.shape, {}
+        (n, idle), forms = directions.idle.shape, dict[tuple[sp.Expr, ...], None]()
         for support in combinations(range(n), idle + 1):
             if (form := kernel(directions.idle[list(support), :].T).basis).cols == 1:
                 entries = dict(zip(support, form, strict=True))
@@ -79,7 +81,9 @@ class StateBox:
 
     def _extremes(self, forms: flint.arb_mat) -> list[tuple[Ball, Ball]]:
         """The least and the greatest value of each row on the box."""
-        products = [[(c * low, c * high) for c, (low, high) in zip(row, self._ends, strict=True)] for row in forms.tolist()]
+        products = [
+            [(c * low, c * high) for c, (low, high) in zip(row, self._ends, strict=True)] for row in forms.tolist()
+        ]
         return [(sum(a.min(b) for a, b in row), sum(a.max(b) for a, b in row)) for row in products]
 
     def region(self, subspace: Subspace) -> Region:

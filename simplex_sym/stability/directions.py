@@ -88,7 +88,9 @@ class Directions:
         seen = _matrix((row for gradient in gradients for row in _coefficients(gradient).values()), len(x))
 
         conserved, unseen = kernel(moved).basis.T, kernel(seen).basis.T
-        constants = sp.Matrix([e.as_independent(*e.free_symbols, as_Add=True)[0] if e.free_symbols else e for e in entries])
+        constants = sp.Matrix(
+            [e.as_independent(*e.free_symbols, as_Add=True)[0] if e.free_symbols else e for e in entries]
+        )
         self.drifts: list[sp.Expr] = list(conserved * constants) if conserved.rows else []
         """The constant rates of those linear forms that nothing else changes. At an equilibrium all are zero."""
         # Where the unseen and the moved directions are not complements, right angles decide, as they keep symmetry.

@@ -10,27 +10,24 @@ import sympy as sp
 from ..budget import interruptible, within
 from ..errors import ExpressionError, HypothesisError, LimitError, UndecidedError
 from ..expressions.domain import all_divisors, edges
-from ..expressions.functions import apply, is_undefined, substitute
+from ..expressions.functions import apply, substitute
 from ..expressions.maps import Map, without_subs
 from ..expressions.normal_form import normal_form
 from ..expressions.polynomials import TooLarge
 from ..proofs.real_numbers import exact_sign
-from ..proofs.zero_test import has_no_value
 from ..synchrony.coloring import Coloring
 from ..text import brief
-from .ball_inertia import hyperbolic_inertia
 from .boxes import Ends, StateBox
 from .directions import Directions, Subspace, kernel
 from .eigenvalues import Counts
 from .inertia import counts_at
 from .points import FixedPoint
+from .root_inertia import algebraic_inertia, ball_inertia
 from .solving.ball_maps import Ball, as_fraction, ball_of
 from .solving.box_roots import box_roots
+from .solving.closed_forms import rational
 from .solving.equations import BITS, Equations, Exact, Root
 from .solving.polynomial_roots import beyond_algebra, polynomial_roots
-
-_DIGITS = 30
-"""Those after the point, in a coordinate that is not exact."""
 
 
 def _conditions(G: Map, x: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
@@ -49,7 +46,10 @@ def _lifted(subspace: Subspace, y: Sequence[Ball], bits: int) -> list[Ball]:
     """The state with the given coordinates."""
     with flint.ctx.workprec(max(bits, *(x.bits() for x in y), 0) + 64):
         rows = subspace.basis.tolist()
-        return [sum((_number(c, flint.ctx.prec) * x for c, x in zip(row, y, strict=True) if c), flint.arb(0)) for row in rows]
+        return [
+            sum((_number(c, flint.ctx.prec) * x for c, x in zip(row, y, strict=True) if c), flint.arb(0))
+            for row in rows
+        ]
 
 
 def _number(c: sp.Expr, bits: int) -> Ball:
@@ -65,9 +65,11 @@ def _exact_state(subspace: Subspace, y: Exact) -> Exact:
     return tuple(subspace.basis * sp.Matrix(len(y), 1, y))
 
 
-def _rounded(x: Ball) -> sp.Rational:
-    scaled = as_fraction(x) * 10**_DIGITS
-    return sp.Rational(int(scaled.round()), 10**_DIGITS)
+def _rounded(x: Sequence[Ball]) -> tuple[Exact, sp.Rational]:
+    """Decimals near the balls, and how near: to 30 places, or to 70 if a coordinate is tiny."""
+    unit = flint.fmpq(1, 10 ** (70 if any(0 < abs(ball) < 1e-10 for ball in x) else 30))
+    largest = max(as_fraction(ball.rad()) for ball in x)
+    return tuple(rational((as_fraction(ball) / unit).round() * unit) for ball in x), rational(max(unit, 2 * largest))
 
 
 class Problem:
@@ -102,8 +104,7 @@ class Problem:
     def solve(self, subspace: Subspace, report: Callable[[Root], None]) -> str:
         """Report each equilibrium in an invariant subspace, and say why they may not be all."""
         equations = self._equations if subspace == self.whole else self._equations_on(subspace)
-        parts = equations.sides + equations.conditions
-        if self.drifts or any(is_undefined(e) or has_no_value(e, real=True) for e in parts):
+        if self.drifts or equations.has_no_value_at(equations.variables):
             return ""
         region = None if self._box is None else self._box.region(subspace)
 
@@ -144,27 +145,38 @@ class Problem:
         return f"({', '.join('0' if x.contains(0) else format(float(x), '.4g') for x in state)})"
 
     def _inertia(self, subspace: Subspace, root: Root) -> Counts | None:
-        def jacobian(bits: int) -> flint.arb_mat | None:
-            x, n = state_of(subspace, root, bits), len(self.whole.free)
-            entries = self._equations.smooth_slopes([x[j] for j in self.whole.free])
+        """Balls settle a hyperbolic equilibrium. An eigenvalue on the imaginary axis takes exact arithmetic."""
+        whole, n = self._equations, len(self.whole.free)
+
+        def on_balls(bits: int) -> flint.arb_mat | None:
+            x = state_of(subspace, root, bits)
+            entries = whole.smooth_slopes([x[j] for j in self.whole.free])
             return None if entries is None else flint.arb_mat(n, n, entries)
 
-        def exactly() -> Counts | None:
-            y = root.closed_form if root.closed_form is not None else root.long_form and interruptible(root.long_form)
-            if y is not None:
+        def in_number_field() -> Counts | None:
+            if root.algebraic is not None and not beyond_algebra(whole):
+                known, x = root.algebraic(), _exact_state(subspace, tuple(self._x[j] for j in subspace.free))
+                field = next(iter(known.values())).field
+                with suppress(KeyError):  # An irrational coefficient has no part in the equations of the subspace.
+                    known |= {self._x[j]: field.value(x[j], known) for j in self.whole.free}
+                    entries = [field.value(e, known) for e in whole.jacobian]
+                    return algebraic_inertia([entries[i * n : (i + 1) * n] for i in range(n)])
+            return None
+
+        def in_closed_form() -> Counts | None:
+            if root.closed_form is not None:
                 with suppress(ExpressionError, HypothesisError, UndecidedError):
-                    positive, zero, negative = interruptible(lambda: counts_at(self._field, _exact_state(subspace, y)))
+                    x = _exact_state(subspace, root.closed_form)
+                    positive, zero, negative = interruptible(lambda: counts_at(self._field, x))
                     return positive, zero - self._directions.idle.cols, negative
             return None
 
-        return hyperbolic_inertia(jacobian) or within(self._seconds / 8, exactly)
+        return ball_inertia(on_balls) or within(self._seconds / 8, lambda: in_number_field() or in_closed_form())
 
     def fixed_point(self, subspace: Subspace, root: Root, space: Coloring | None = None) -> FixedPoint:
         """A root in a subspace as a state, with its inertia in the whole space."""
         if root.closed_form is None:
-            balls = state_of(subspace, root)
-            state, radius = tuple(map(_rounded, balls)), sp.Rational(1, 10**_DIGITS)
-            assert all(x.rad() < 10.0 ** (-_DIGITS - 1) for x in balls)
+            state, radius = _rounded(state_of(subspace, root))
         else:
             state, radius = _exact_state(subspace, root.closed_form), sp.S.Zero
         point = sp.ImmutableMatrix(len(state), 1, state)

@@ -30,6 +30,10 @@ from ..topology.operators import operator
 from .inertia import counts_at, value_and_slopes
 from .points import FixedPoint
 
+_OTHER_WAYS = (
+    "equilibria(G) takes any concrete field. For the stability of a point that you know, use inertia(G, point)"
+)
+
 
 def _is_zero_of(phi: sp.Expr, z: sp.Expr, *, is_root: bool) -> bool:
     """Whether φ(z) = 0. A root of its numerator is a zero unless φ has no value there."""
@@ -73,7 +77,8 @@ def _zeros_with_signs(F: Componentwise, zeros: Any) -> list[list[tuple[sp.Expr, 
 def fixed_points(G: VectorField, zeros: Sequence[Any] | Sequence[PointLike] | None = None) -> list[FixedPoint]:
     """The fixed points on im B_{d+1} of a field with only an up term, where ker B_{d+1} = 0 (Corollary 4.5).
 
-    They match the zeros of the coupling, one zero for each (d+1)-cell. With weights they lie in im ∂_{d+1}.
+    They match the zeros of the coupling, one zero for each (d+1)-cell. With weights they lie in im ∂_{d+1}. The
+    coupling may have parameters. For any other field, use `equilibria`.
 
     Parameters
     ----------
@@ -105,16 +110,12 @@ def fixed_points(G: VectorField, zeros: Sequence[Any] | Sequence[PointLike] | No
     F, d = G.up, G.dim
     if F is None or G.down is not None:
         remedy = "" if F is None else "G.replace(down=None) is the up term alone. "
-        raise HypothesisError(
-            f"Corollary 4.5 is about a field with an up term and no other. {remedy}"
-            "For the stability of a point that you know, use inertia(G, point)"
-        )
+        raise HypothesisError(f"Corollary 4.5 is about a field with an up term and no other. {remedy}{_OTHER_WAYS}")
     L = operator(G.complex, d, "up")
     B = L.adjoint.transpose()
     if cycles := B.shape[1] - linalg.rank(B):
         raise HypothesisError(
-            f"Corollary 4.5 needs ker B_{d + 1} = 0, but here it has dimension {cycles}. "
-            "For the stability of a point that you know, use inertia(G, point)"
+            f"Corollary 4.5 needs ker B_{d + 1} = 0, but here it has dimension {cycles}. {_OTHER_WAYS}"
         )
     lift = linalg.to_sympy(L.adjoint_of(linalg.left_inverse(L.L, L.outer_weights)))
     if isinstance(F, Map):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from itertools import combinations_with_replacement
 
-import flint
 import sympy as sp
 
 from ..budget import checkpoint
@@ -17,7 +16,7 @@ from ..synchrony.vectors import Vector, solutions, ties
 from .directions import Subspace
 from .equilibrium_problem import Problem, state_of
 from .points import FixedPoint
-from .solving.ball_maps import Ball
+from .solving.ball_maps import Ball, holds
 from .solving.equations import Root
 
 Symmetry = list[tuple[int, int]]
@@ -104,12 +103,8 @@ class _Walk:
         if image is None and least == K:
             self._report(self._problem.fixed_point(subspace, root, K))
             self._known.append(_Images(x, self._symmetries))
-        elif image is None or root.alone_in is None or not _holds(root.alone_in, [image[j] for j in subspace.free]):
+        elif image is None or root.alone_in is None or not holds(root.alone_in, [image[j] for j in subspace.free]):
             self._doubts[K] = "an equilibrium is too near to another, or to a smaller space, to be told apart from it"
-
-
-def _holds(outer: Sequence[Ball], inner: Sequence[Ball]) -> bool:
-    return all(map(flint.arb.contains, outer, inner))
 
 
 def through_lattice(lattice: Lattice, problem: Problem, report: Callable[[FixedPoint], None]) -> str:

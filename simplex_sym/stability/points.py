@@ -57,7 +57,9 @@ class FixedPoint(Printable):
 
     def _sympystr(self, printer: Any) -> str:
         near, space = "near " * bool(self.radius), "" if self.space is None else f" in the space {self.space.vector}"
-        return f"<FixedPoint {near}{printer._print(self._coordinates())}{space} with inertia {self.inertia or 'unknown'}>"
+        return (
+            f"<FixedPoint {near}{printer._print(self._coordinates())}{space} with inertia {self.inertia or 'unknown'}>"
+        )
 
     def _latex(self, printer: Any) -> str:
         near = r"\approx " * bool(self.radius)

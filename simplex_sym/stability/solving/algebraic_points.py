@@ -6,41 +6,34 @@ quotient of polynomials in t. All of these come from traces in the quotient ring
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import flint
-import sympy as sp
 
 from ... import limits
 from ...budget import checkpoint
 from .ball_maps import Ball, is_tight
-from .closed_forms import in_radicals, rational
+from .closed_forms import in_radicals
 from .equations import BITS, Exact
 from .groebner import Monomial, Polynomial, divides, leading, remainder
-from .univariate import RealRoot, real_roots
+from .number_field import Number, NumberField
+from .univariate import real_roots
 
 _HIGHEST_DEGREE_IN_RADICALS = 16
 
 
 class AlgebraicPoint:
-    """The point (numerators / denominator)(t), where t is the real root of an irreducible polynomial with this index."""
+    """The point whose coordinates are the numerators over the denominator, which are polynomials in a field's t."""
 
-    def __init__(
-        self,
-        minimal: flint.fmpq_poly,
-        index: int,
-        t: RealRoot,
-        numerators: Sequence[flint.fmpq_poly],
-        denominator: flint.fmpq_poly,
-    ) -> None:
-        self._minimal, self._index, self._t = minimal, index, t
-        self._numerators, self._denominator, self._lost_bits = numerators, denominator, 64
+    def __init__(self, field: NumberField, numerators: Sequence[flint.fmpq_poly], denominator: flint.fmpq_poly) -> None:
+        self._field, self._numerators, self._denominator, self._lost_bits = field, numerators, denominator, 64
 
     def enclosure(self, bits: int) -> list[Ball]:
         while True:
             checkpoint()
-            t = self._t.enclosure(bits + self._lost_bits)
+            t = self._field.t.enclosure(bits + self._lost_bits)
             with flint.ctx.workprec(bits + self._lost_bits):
                 denominator = flint.arb_poly(self._denominator)(t)
                 found = [flint.arb_poly(p)(t) / denominator for p in self._numerators]
@@ -49,37 +42,30 @@ class AlgebraicPoint:
             self._lost_bits *= 2
 
     @cached_property
-    def _coordinates(self) -> list[flint.fmpq_poly]:
-        """As polynomials in t."""
-        inverse = self._denominator.xgcd(self._minimal)[1]
-        return [p * inverse % self._minimal for p in self._numerators]
+    def coordinates(self) -> list[Number]:
+        """The exact ones. They are far longer than the numerators, so they are made only if balls will not do."""
+        inverse = self._field(1) / self._field(self._denominator)
+        return [self._field(p) * inverse for p in self._numerators]
 
     def is_zero_of(self, p: Polynomial) -> bool:
-        x = self.enclosure(BITS)
-        if not sum((c * math.prod(map(pow, x, map(int, m))) for m, c in p.terms()), flint.arb(0)).contains(0):
-            return False
-        total = flint.fmpq_poly()
-        for m, c in p.terms():
-            checkpoint()
-            total += c * math.prod(map(pow, self._coordinates, map(int, m))) % self._minimal
-        return bool(total % self._minimal == 0)
+        def at(x: Sequence[Any], number: Callable[[Any], Any]) -> Any:
+            terms = ((c, [z for z, e in zip(x, m, strict=False) for _ in range(e)]) for m, c in p.terms())
+            return sum((math.prod(factors, start=number(c)) for c, factors in terms), number(0))
+
+        return at(self.enclosure(BITS), flint.arb).contains(0) and not at(self.coordinates, self._field).sign()
 
     def closed_form(self, size: int) -> Exact | None:
         """The first coordinates, if they are rational or short radicals."""
-        if (n := self._minimal.degree()) > _HIGHEST_DEGREE_IN_RADICALS:
+        if (n := self._field.minimal.degree()) > _HIGHEST_DEGREE_IN_RADICALS:
             return None
         found = []
-        for p, ball in zip(self._coordinates[:size], self.enclosure(BITS), strict=False):
-            multiples = [p.left_shift(k) % self._minimal for k in range(n)]
+        for x, ball in zip(self.coordinates[:size], self.enclosure(BITS), strict=False):
+            multiples = [self._field(x.polynomial.left_shift(k)).polynomial for k in range(n)]
             minimal = flint.fmpq_mat([[q[k] for k in range(n)] for q in multiples]).minpoly()
             if (number := in_radicals(minimal.numer(), ball)) is None:
                 return None
             found.append(number)
         return tuple(found)
-
-    def long_form(self, size: int) -> Exact:
-        t = sp.CRootOf(sp.Poly(list(map(int, self._minimal.numer().coeffs()[::-1])), sp.Dummy()), self._index)
-        return tuple(sp.Add(*(rational(c) * t**k for k, c in enumerate(p.coeffs()))) for p in self._coordinates[:size])
 
 
 def _times(m: Monomial, k: int) -> Monomial:
@@ -171,4 +157,4 @@ def real_points(basis: Sequence[Polynomial], size: int) -> Iterator[AlgebraicPoi
     for factor, _ in sorted(p.factor()[1], key=lambda pair: pair[0].degree()):
         if roots := real_roots(factor.numer()):
             denominator, *numerators = (part % factor for part in parts)
-            yield from (AlgebraicPoint(factor, k, t, numerators, denominator) for k, t in enumerate(roots))
+            yield from (AlgebraicPoint(NumberField(factor, t), numerators, denominator) for t in roots)

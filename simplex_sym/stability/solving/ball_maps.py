@@ -11,6 +11,7 @@ import sympy as sp
 from ...errors import ExpressionError, UndecidedError
 from ...expressions import balls
 from ...expressions.known_functions import Known, evaluate, row_of
+from ...expressions.unknown_functions import Unknown
 from ...text import brief
 
 Ball = Any  # flint.arb
@@ -38,6 +39,14 @@ def ball_of(number: sp.Expr, bits: int) -> Ball:
 
 def is_tight(enclosure: Sequence[Ball], bits: int) -> bool:
     return all(x.is_finite() and x.rad() < flint.arb(2) ** -bits for x in enclosure)
+
+
+def overlap(a: Sequence[Ball], b: Sequence[Ball]) -> bool:
+    return all(map(flint.arb.overlaps, a, b))
+
+
+def holds(outer: Sequence[Ball], inner: Sequence[Ball]) -> bool:
+    return all(map(flint.arb.contains, outer, inner))
 
 
 def as_fraction(x: Ball) -> flint.fmpq:
@@ -72,14 +81,22 @@ def _whole_power(n: int, x: Ball) -> Ball:
 def _pieces(may_jump: bool, *branches: Any) -> Ball | None:
     """A piecewise function, given its values and conditions in turn."""
     possible = []
-    for value, holds in zip(branches[::2], branches[1::2], strict=True):
-        if holds is not False:
-            if value is None or (holds is None and not may_jump):
+    for value, applies in zip(branches[::2], branches[1::2], strict=True):
+        if applies is not False:
+            if value is None or (applies is None and not may_jump):
                 return None
             possible.append(value)
-        if holds:
+        if applies:
             return reduce(flint.arb.union, possible)
     return None
+
+
+def _from_ends(name: str, slope: str | None, x: Ball) -> Ball:
+    """A function whose slope has no zero, unless that named has one. Arb's own bound ignores where it is flat."""
+    function = getattr(flint.arb, name)
+    if slope and getattr(x, slope)().contains(0):
+        return function(x)
+    return function(x.lower()).union(function(x.upper()))
 
 
 _OWN_FORMS: dict[Any, Callable[..., Ball]] = {
@@ -89,7 +106,8 @@ _OWN_FORMS: dict[Any, Callable[..., Ball]] = {
     "heaviside": lambda x, middle: flint.arb(int(x > 0)) if x > 0 or x < 0 else middle.union(0).union(1),
     "max": lambda *xs: reduce(flint.arb.max, xs),
     "min": lambda *xs: reduce(flint.arb.min, xs),
-    "tanh": lambda x: x.lower().tanh().union(x.upper().tanh()),
+    **{name: partial(_from_ends, name, None) for name in ("tanh", "atan", "erf", "sinh", "asinh", "log")},
+    **{name: partial(_from_ends, name, slope) for name, slope in (("sin", "cos"), ("cos", "sin"), ("cosh", "sinh"))},
     "re": operator.pos,
     "conjugate": operator.pos,
     "im": lambda x: flint.arb(0),
@@ -175,8 +193,9 @@ class BallMap:
         if isinstance(e, sp.logic.boolalg.BooleanFunction):
             return partial(connected, e.func), places(e.args)
         if not isinstance(row := row_of(e), Known):
+            name = "the slope of one of its functions" if isinstance(e, Unknown) else e.func.__name__
             raise ExpressionError(
-                f"{e.func.__name__} cannot be bounded on a box: write the field in the functions that the manual lists"
+                f"{name} cannot be bounded on a box: write the field in the functions that the manual lists"
             )
         domain = row.domain(*e.args)
         nonzero = [part for column in ("poles", *avoid) for part in getattr(row, column)(*e.args)]

@@ -65,7 +65,7 @@ def simplest(ball: Ball) -> sp.Expr:
 
 
 def guess(ball: Ball) -> sp.Expr | None:
-    """A short rational, multiple of π or quadratic irrational in a ball that is `BITS` tight. It is yet to be proved."""
+    """A short rational, multiple of π or quadratic irrational in a ball that is `BITS` tight. It is not proved."""
     ball += flint.arb(0, 2.0 ** (-BITS // 2))
     if (number := simplest(ball)).as_coeff_Mul()[0].q <= _LARGEST_DENOMINATOR:
         return number

@@ -10,8 +10,9 @@ from ...expressions import balls
 from ...expressions.derivatives import slope
 from ...expressions.functions import is_undefined, substitute
 from ...proofs.answer import YES
-from ...proofs.zero_test import is_zero
+from ...proofs.zero_test import has_no_value, is_zero
 from .ball_maps import Ball, BallMap, ball_of
+from .number_field import Number
 
 Exact = tuple[sp.Expr, ...]
 
@@ -47,6 +48,12 @@ class Equations:
         """The Jacobian, on balls that hold no kink either."""
         return BallMap(self.variables, self.jacobian, self.sides + self.conditions, avoid=("jumps", "kinks"))
 
+    def has_no_value_at(self, point: Exact) -> bool:
+        """Whether it is proved that a side or a condition has none."""
+        values = dict(zip(self.variables, point, strict=True))
+        parts = (substitute(e, values) for e in self.sides + self.conditions)
+        return any(is_undefined(e) or has_no_value(e, real=True) for e in parts)
+
     def is_solved_by(self, point: Exact) -> bool:
         """Whether the point is proved to be a root."""
         values = dict(zip(self.variables, point, strict=True))
@@ -66,8 +73,8 @@ class Root:
     """Balls that hold no other root."""
     closed_form: Exact | None = None
     """Its exact coordinates, if they are short."""
-    long_form: Callable[[], Exact] | None = None
-    """Its exact coordinates, where they are too long to show, and costly."""
+    algebraic: Callable[[], dict[sp.Expr, Number]] | None = None
+    """For rational equations, the exact values of the variables and of the irrational coefficients."""
 
     @staticmethod
     def at(point: Exact, alone_in: Sequence[Ball] | None = None) -> "Root":

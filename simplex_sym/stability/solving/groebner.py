@@ -80,8 +80,12 @@ def dimension(basis: Sequence[Polynomial], size: int) -> int:
     """
     supports = [{k for k, e in enumerate(leading(p)) if e} for p in basis]
     candidates = [k for k in range(size) if {k} not in supports]
-    for number in range(len(candidates) + 1):
+
+    def are_related(chosen: tuple[int, ...]) -> bool:
         checkpoint()
-        if all(any(map(set(chosen).issuperset, supports)) for chosen in combinations(candidates, number)):
+        return any(map(set(chosen).issuperset, supports))
+
+    for number in range(len(candidates) + 1):
+        if all(map(are_related, combinations(candidates, number))):
             return number - 1
     return len(candidates)

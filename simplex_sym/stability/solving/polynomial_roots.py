@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 import flint
 import sympy as sp
@@ -11,7 +11,7 @@ from ...budget import checkpoint, interruptible
 from ...expressions.polynomials import Ring, atoms_of
 from ...text import listing
 from .algebraic_points import AlgebraicPoint, real_points
-from .ball_maps import ball_of
+from .ball_maps import Ball, ball_of, overlap
 from .equations import BITS, Equations, Root
 from .groebner import Polynomial, dimension, groebner_basis, remainder
 from .univariate import real_roots
@@ -137,6 +137,14 @@ class _System:
         solves_one = any(all(map(point.is_zero_of, basis)) for basis in continua)
         return solves_one and point.is_zero_of(self._jacobian_determinant)
 
+    def root(self, point: AlgebraicPoint, alone_in: list[Ball] | None) -> Root:
+        return Root(
+            lambda bits: point.enclosure(bits)[: self._unknowns],
+            alone_in,
+            point.closed_form(self._unknowns),
+            lambda: dict(zip(self._symbols, point.coordinates, strict=False)),
+        )
+
     def describe(self, basis: list[Polynomial], names: Sequence[sp.Symbol]) -> str:
         symbols = [*names, *self._numbers]
         sides = [sp.Add(*(int(c) * sp.Mul(*map(pow, symbols, map(int, m))) for m, c in p.terms())) for p in basis]
@@ -158,10 +166,9 @@ def polynomial_roots(equations: Equations, names: Sequence[sp.Symbol]) -> tuple[
     roots = []
     for point, own in zip(points, around, strict=True):
         checkpoint()
-        is_alone = not continua and sum(all(map(flint.arb.overlaps, own, other)) for other in around) == 1
-        enclosure = partial(lambda point, bits: point.enclosure(bits)[:n], point)
-        roots.append(Root(enclosure, own if is_alone else None, point.closed_form(n), partial(point.long_form, n)))
+        is_alone = not continua and sum(overlap(own, other) for other in around) == 1
+        roots.append(system.root(point, own if is_alone else None))
     if not continua:
         return roots, ""
     sets = listing([f"{{{system.describe(basis, names)}}}" for basis in continua], 3)
-    return roots, f"a continuum solves the equations, and its real points are not listed: {sets}"
+    return roots, f"there is a continuum of real or complex solutions, which is not listed: {sets}"

@@ -12,7 +12,7 @@ class RealRoot:
     """The only root of an irreducible polynomial between two rationals, which move in as more bits are asked for."""
 
     def __init__(self, p: flint.fmpz_poly, low: flint.fmpq, high: flint.fmpq) -> None:
-        self._p, self._low, self._high = flint.arb_poly(p), low, high
+        self._p, self._low, self._high = p, low, high
         self._precision, self._step = 64 + p.height_bits(), 2
 
     def _value(self, x: flint.fmpq) -> Ball:
@@ -20,7 +20,7 @@ class RealRoot:
         while True:
             checkpoint()
             with flint.ctx.workprec(self._precision):
-                value = self._p(flint.arb(x))
+                value = flint.arb_poly(self._p)(flint.arb(x))
             if value.rel_accuracy_bits() > self._step + 8:
                 return value
             self._precision *= 2
@@ -31,7 +31,7 @@ class RealRoot:
             a, b = self._value(self._low), self._value(self._high)
             with flint.ctx.workprec(self._step + 32):
                 part = width / 2**self._step
-                middle = self._low + as_fraction(a / (a - b) * 2**self._step).floor() * part
+                middle = self._low + min(as_fraction(a / (a - b) * 2**self._step).floor(), 2**self._step - 1) * part
             for x in (middle, middle + part):
                 if self._low < x < self._high:
                     if (self._value(x) > 0) == (a > 0):
