@@ -12,7 +12,7 @@ from ..expressions.exact import exact_vector, is_listed
 from ..proofs.real_numbers import check_real, exact_sign
 from ..text import brief, count
 from .directions import Directions, Subspace, kernel
-from .solving.ball_maps import Ball, ball_of
+from .solving.ball_maps import Ball, as_balls, ball_of
 from .solving.equations import BITS
 from .solving.region import Region
 
@@ -56,11 +56,6 @@ def read_box(box: Any, variables: Sequence[sp.Symbol]) -> list[Ends]:
     return list(map(_ends, listed))
 
 
-def as_balls(A: sp.MatrixBase) -> flint.arb_mat:
-    balls = {x: ball_of(x, 2 * BITS) for x in set(A)}
-    return flint.arb_mat(*A.shape, [balls[x] for x in A])
-
-
 class StateBox:
     """The states that lie in a box, or that an idle direction takes into it.
 
@@ -77,7 +72,7 @@ class StateBox:
                 forms[tuple(entries.get(j, sp.S.Zero) for j in range(n))] = None
         self._forms = as_balls(sp.Matrix(len(forms), n, [x for form in forms for x in form]))
         self._limits = self._extremes(self._forms)
-        self._bounds = [low.union(high) for low, high in self._extremes(as_balls(directions.projection()))]
+        self._bounds = [low.union(high) for low, high in self._extremes(directions.projection())]
 
     def _extremes(self, forms: flint.arb_mat) -> list[tuple[Ball, Ball]]:
         """The least and the greatest value of each row on the box."""

@@ -4,9 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+import flint
 import sympy as sp
 
 from ..budget import checkpoint
+from ..errors import UndecidedError
+from ..matrices import linalg
+from .solving.ball_maps import as_balls
 
 
 @dataclass(frozen=True)
@@ -17,16 +21,28 @@ class Subspace:
     free: tuple[int, ...]
 
 
+def _echelon_form(A: sp.Matrix) -> tuple[sp.Matrix, Sequence[int]]:
+    if all(x.is_algebraic for x in A.values()):
+        reduced, pivots = A.to_DM(extension=True).to_field().rref()
+        return reduced.to_Matrix(), pivots
+    # Numbers such as π count as symbols here, which is right if the pivots' columns are independent for their values.
+    reduced, pivots = linalg.rref(linalg.of_expressions(A.todok(), A.shape))
+    columns = as_balls(A[:, pivots])
+    if (columns.transpose() * columns).det().contains(0):
+        raise UndecidedError("it is not known whether the field's irrational coefficients cancel: simplify them")
+    return linalg.to_sympy(reduced), pivots
+
+
 def kernel(*blocks: sp.Matrix) -> Subspace:
-    """The vectors that all the matrices send to zero. Their entries are algebraic numbers.
+    """The vectors that all the matrices send to zero. Their entries are real numbers.
 
     >>> kernel(sp.Matrix([[1, sp.sqrt(2)]])).basis.T
     Matrix([[-sqrt(2), 1]])
     """
     checkpoint()
     A = sp.Matrix.vstack(*blocks)
-    reduced, pivots = A.to_DM(extension=True).to_field().rref()
-    R, free = reduced[: len(pivots), :].to_Matrix(), tuple(j for j in range(A.cols) if j not in pivots)
+    R, pivots = _echelon_form(A)
+    free = tuple(j for j in range(A.cols) if j not in pivots)
     basis = sp.zeros(A.cols, len(free))
     for k, j in enumerate(free):
         basis[j, k] = 1
@@ -50,11 +66,11 @@ def _arguments(call: sp.Basic) -> Iterator[sp.Expr]:
 
 
 def _coefficients(vector: Sequence[sp.Expr]) -> dict[sp.Expr, tuple[sp.Expr, ...]]:
-    """A vector of polynomials as a sum of monomials times vectors of algebraic numbers."""
+    """A vector of polynomials as a sum of monomials times vectors of numbers."""
     found: dict[sp.Expr, list[sp.Expr]] = defaultdict(lambda: [sp.S.Zero] * len(vector))
     for j, entry in enumerate(vector):
         for term in sp.Add.make_args(entry):
-            numbers, rest = sp.sift(sp.Mul.make_args(term), lambda x: bool(x.is_number and x.is_algebraic), binary=True)
+            numbers, rest = sp.sift(sp.Mul.make_args(term), lambda x: not x.free_symbols, binary=True)
             found[sp.Mul(*rest)][j] += sp.Mul(*numbers)
     return {monomial: tuple(row) for monomial, row in found.items()}
 
@@ -97,7 +113,7 @@ class Directions:
         self.idle = kernel(seen, kernel(seen, conserved).basis.T).basis
         self.constraints = kernel(moved, kernel(moved, unseen).basis.T).basis.T
 
-    def projection(self) -> sp.Matrix:
+    def projection(self) -> flint.arb_mat:
         """The matrix that takes away the idle part of a state."""
-        inverse = (self.constraints * self.idle).to_DM(extension=True).to_field().inv().to_Matrix()
-        return sp.eye(self.idle.rows) - self.idle * inverse * self.constraints
+        identity, idle, constraints = map(as_balls, (sp.eye(self.idle.rows), self.idle, self.constraints))
+        return identity - idle * (constraints * idle).solve(constraints) if self.idle.cols else identity

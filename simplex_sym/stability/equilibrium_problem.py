@@ -23,7 +23,7 @@ from .eigenvalues import Counts
 from .inertia import counts_at
 from .points import FixedPoint
 from .root_inertia import algebraic_inertia, ball_inertia
-from .solving.ball_maps import Ball, as_fraction, ball_of
+from .solving.ball_maps import Ball, as_balls, as_fraction
 from .solving.box_roots import box_roots
 from .solving.closed_forms import rational
 from .solving.equations import BITS, Equations, Exact, Root
@@ -45,15 +45,7 @@ def _conditions(G: Map, x: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
 def _lifted(subspace: Subspace, y: Sequence[Ball], bits: int) -> list[Ball]:
     """The state with the given coordinates."""
     with flint.ctx.workprec(max(bits, *(x.bits() for x in y), 0) + 64):
-        rows = subspace.basis.tolist()
-        return [
-            sum((_number(c, flint.ctx.prec) * x for c, x in zip(row, y, strict=True) if c), flint.arb(0))
-            for row in rows
-        ]
-
-
-def _number(c: sp.Expr, bits: int) -> Ball:
-    return flint.fmpq(c.p, c.q) if c.is_Rational else ball_of(c, bits)
+        return list((as_balls(subspace.basis) * flint.arb_mat(len(y), 1, y)).entries())
 
 
 def state_of(subspace: Subspace, root: Root, bits: int = BITS) -> list[Ball]:

@@ -235,6 +235,14 @@ def test_a_field_without_an_internal_term_has_the_fixed_points_of_the_corollary(
     assert [p.inertia for p in found] == [p.inertia for p in expected]
 
 
+@pytest.mark.parametrize("weight", [pi, exp(-1) + sqrt(2)], ids=str)
+def test_transcendental_weights_decide_what_the_harmonic_part_is(weight):
+    found = ss.equilibria(ss.VectorField(ss.catalog.path(2).weighted({0: [1, weight]}), 0, up=sin), (-2, 2))
+    assert found.complete
+    assert floats(found) @ [1, -1] == pytest.approx([-np.pi, 0, np.pi])
+    assert floats(found) @ [1, float(weight)] == pytest.approx([0, 0, 0], abs=1e-12)
+
+
 def test_a_down_term_on_a_cell_complex_and_its_quotient_lose_their_harmonic_part():
     X = ss.CellComplex([[1, 2, 3, 4]])
     G = ss.VectorField(X, 1, down=lambda u: -u)

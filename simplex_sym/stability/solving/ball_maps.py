@@ -37,6 +37,12 @@ def ball_of(number: sp.Expr, bits: int) -> Ball:
     raise UndecidedError(f"{brief(number)} is not known to be a real number of moderate size")
 
 
+def as_balls(A: sp.MatrixBase) -> flint.arb_mat:
+    """A matrix of real numbers, at the working precision."""
+    entries = {x: ball_of(x, flint.ctx.prec) for x in set(A)}
+    return flint.arb_mat(*A.shape, [entries[x] for x in A])
+
+
 def is_tight(enclosure: Sequence[Ball], bits: int) -> bool:
     return all(x.is_finite() and x.rad() < flint.arb(2) ** -bits for x in enclosure)
 
