@@ -45,18 +45,25 @@ class Nest:
         return Term.of_entries(self.term.outer, self._values(x), x) if self.inside else self.term
 
     def with_time(self, t: sp.Symbol) -> "Nest":
-        """The nest with the parameter t as one more coordinate, the last."""
+        """The nest with the time as one more coordinate, the last."""
+        return self.with_coordinates([t])
+
+    def with_coordinates(self, parameters: Sequence[sp.Symbol]) -> "Nest":
+        """The nest with these parameters of its functions as more coordinates, after the others."""
         term, (rows, n) = self.term, self.term.inner.shape
         blocks = [(0, 0, term.inner)]
-        inside = tuple(nest.with_time(t) for nest in self.inside)
-        if any(t in phi.free_symbols for phi in set(term.functions)):
-            places = tuple((*term.rows_taken(k), rows) for k in range(len(term.functions)))
-            pairs = list(zip(term.functions, map(len, places), strict=True))
-            images = {(phi, m): substitute(phi, {t: slot(m - 1)}) for phi, m in set(pairs)}
+        inside = tuple(nest.with_coordinates(parameters) for nest in self.inside)
+        symbols = {s for phi in set(term.functions) for s in phi.free_symbols}
+        if held := [p for p in parameters if p in symbols]:
+            taken = list(map(term.rows_taken, range(len(term.functions))))
+            pairs = list(zip(term.functions, map(len, taken), strict=True))
+            images = {(phi, m): substitute(phi, {p: slot(k) for k, p in enumerate(held, m)}) for phi, m in set(pairs)}
+            places = tuple((*own, *range(rows, rows + len(held))) for own in taken)
             term = replace(term, functions=tuple(map(images.__getitem__, pairs)), places=places)
-            blocks, rows = [*blocks, (rows, n, linalg.identity(1))], rows + 1
+            blocks += [(row, n + parameters.index(p), linalg.identity(1)) for row, p in enumerate(held, rows)]
+            rows += len(held)
             inside = tuple(nest._with_rows(rows) for nest in inside)
-        return Nest(replace(term, inner=linalg.from_blocks(blocks, (rows, n + 1))), inside)
+        return Nest(replace(term, inner=linalg.from_blocks(blocks, (rows, n + len(parameters)))), inside)
 
     def _with_rows(self, rows: int) -> "Nest":
         outer = linalg.from_blocks([(0, 0, self.term.outer)], (rows, self.term.outer.shape[1]))

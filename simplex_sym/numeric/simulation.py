@@ -76,14 +76,10 @@ def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **option
            [0.4323, 0.5677],
            [0.5   , 0.5   ]])
     """
-    check_map(G, "the field")
-    if G.shape[0] != G.shape[1]:
-        raise ShapeError(f"the map has {G.shape[0]} entries for {G.shape[1]} variables: a flow needs one for each")
+    check_flow(G)
     G, x0 = with_start(G, x0)
-    if isinstance(times, numbers.Real):
-        raise ShapeError(f"times must list the times, the start included, as numpy.linspace(0, {times}, 201) does")
     if digits is None:
-        return _in_floats(G, float_vector(x0, G.shape[1], "the start"), float_vector(times, None, "times"), options)
+        return _in_floats(G, float_vector(x0, G.shape[1], "the start"), float_times(times), options)
     check_natural(digits, "digits", 1)
     if options:
         raise SimplexSymError(
@@ -91,8 +87,27 @@ def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **option
         )
     precise = Digits.for_results_of(digits)
     start = [precise.given(x, "each entry of the start") for x in entries(x0, G.shape[1], "the start")]
-    instants = [precise.given(t, "each time") for t in entries(times, None, "times")]
+    instants = [precise.given(t, "each time") for t in _listed_times(times)]
     return _in_digits(G, start, instants, digits, precise)
+
+
+def check_flow(G: Map) -> None:
+    check_map(G, "the field")
+    if G.shape[0] != G.shape[1]:
+        raise ShapeError(f"the map has {G.shape[0]} entries for {G.shape[1]} variables: a flow needs one for each")
+
+
+def _listed_times(times: Any) -> Any:
+    if isinstance(times, numbers.Real):
+        raise ShapeError(f"times must list the times, the start included, as numpy.linspace(0, {times}, 201) does")
+    return entries(times, None, "times")
+
+
+def float_times(times: Any) -> Array:
+    """The times of a run as floats."""
+    listed = float_vector(_listed_times(times), None, "times")
+    _check_times(listed)
+    return listed
 
 
 def _check_times(times: Array) -> None:
@@ -157,10 +172,10 @@ def _solver(method: Any) -> Any:
     raise SimplexSymError(f"there is no method {brief(method)}: choose one of {', '.join(METHODS)}")
 
 
-def _solver_options(
-    solver: Any, fun: NumericField, first: float, start: Array, options: dict[str, Any]
-) -> dict[str, Any]:
-    """The options with their defaults. SciPy would only warn of one that it does not know."""
+def solver_with_options(options: dict[str, Any], start: Array) -> tuple[Any, dict[str, Any]]:
+    """SciPy's solver, and the other options with their defaults. SciPy would only warn of one that it does not know."""
+    options = dict(options)
+    solver = _solver(options.pop("method", METHODS[0]))
     known = {*inspect.signature(solver).parameters, "events", "dense_output"}
     known -= {"fun", "t0", "y0", "t_bound", "extraneous"}
     events = options.get("events")
@@ -182,15 +197,22 @@ def _solver_options(
             raise ExpressionError(f"{name} must not be negative, as {brief(value)} is")
     if np.any((chosen.get("atol") == 0) & (start == 0)):  # SciPy would divide by it, and then never return.
         raise ExpressionError("atol must be above 0 for a coordinate that starts at 0: try atol=1e-30")
-    if "jac" in known and not {"jac", "jac_sparsity", "lband", "uband"} & options.keys():
-        jacobian = fun.sparse_jacobian if "jac_sparsity" in known and len(start) > 50 else fun.jacobian
-        try:
-            at_start = jacobian(first, start)
-        except ExpressionError:  # With no formula for the derivative, SciPy takes differences.
-            return chosen
-        if np.isfinite(at_start.sum()):
-            chosen["jac"] = lambda t, x: _finite(jacobian(t, x))
-    return chosen
+    return solver, chosen
+
+
+def _jacobian_option(
+    solver: Any, fun: NumericField, first: float, start: Array, options: dict[str, Any]
+) -> dict[str, Any]:
+    """The exact Jacobian, if the solver takes one and the options do not say how to get it."""
+    known = inspect.signature(solver).parameters
+    if "jac" not in known or {"jac", "jac_sparsity", "lband", "uband"} & options.keys():
+        return {}
+    jacobian = fun.sparse_jacobian if "jac_sparsity" in known and len(start) > 50 else fun.jacobian
+    try:
+        at_start = jacobian(first, start)
+    except ExpressionError:  # With no formula for the derivative, SciPy takes differences.
+        return {}
+    return {"jac": lambda t, x: _finite(jacobian(t, x))} if np.isfinite(at_start.sum()) else {}
 
 
 def _finite(J: Any) -> Any:
@@ -263,12 +285,11 @@ def _watched(
 def _in_floats(G: Map, start: Array, times: Array, options: dict[str, Any]) -> Trajectory:
     from scipy.integrate import solve_ivp
 
-    _check_times(times)
-    fun, solver = NumericField(G), _solver(options.pop("method", METHODS[0]))
+    fun, (solver, options) = NumericField(G), solver_with_options(options, start)
     reached, whole = times[0], abs(times[-1] - times[0])
     # An overflow in a step that is then rejected is no concern, and any other ends in an IntegrationError.
     with np.errstate(all="ignore"), progress("integrating", total=1, bar_format=_BAR) as bar:
-        options = _solver_options(solver, fun, times[0], start, options)
+        options |= _jacobian_option(solver, fun, times[0], start, options)
         if not np.isfinite(fun(reached, start)).all():
             reason = "the field is not finite and real at the start"
             raise _stopped(reason, reached, times[-1], Trajectory(G, times[:1], start[None]))
