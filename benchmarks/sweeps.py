@@ -81,10 +81,11 @@ def main(end=50):
     for name, side, errors in ("simplex_sym", ours, our_errors), ("a loop over solve_ivp", theirs, their_errors):
         cells = f"{side.seconds:.3f}", f"{side.mebibytes:.0f}", f"{ratio:.2f}×" * (side is theirs)
         row(name, *cells, f"{np.median(errors):.1e}", f"{errors.max():.1e}")
-    # Errors below the tolerance of one step are rounding, and their ratio means nothing.
-    worst = (our_errors / np.maximum(their_errors, 1e-9)).max()
-    print(f"No run's error is more than {worst:.2f} times that of the same run in the loop.")
-    if not worst < 2:
+    # Rounding alone changes the steps: with the last bit of the frequencies changed, a run of the loop itself can have
+    # three times the error. Errors below the tolerance of one step are not compared.
+    ratios = np.maximum(our_errors, 1e-9) / np.maximum(their_errors, 1e-9)
+    print(f"A run's error is {ratios.min():.2f} to {ratios.max():.2f} times that of the same run in the loop.")
+    if not (ratios.max() < 5 and np.median(ratios) < 1.1):
         raise SystemExit("A run of the sweep is less accurate than in the loop.")
     print(f"The sweep is {ratio:.1f} times as fast: the target of 10 is {'met' if ratio >= 10 else 'missed'}.")
 

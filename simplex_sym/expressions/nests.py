@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from ..matrices import linalg
-from .functions import apply, slot, substitute
+from .functions import apply, slot, slots_in, substitute
 from .terms import Term, combination
 
 
@@ -68,3 +68,27 @@ class Nest:
     def _with_rows(self, rows: int) -> "Nest":
         outer = linalg.from_blocks([(0, 0, self.term.outer)], (rows, self.term.outer.shape[1]))
         return Nest(replace(self.term, outer=outer), self.inside)
+
+
+def joined(nests: Sequence[Nest]) -> tuple[Nest, ...]:
+    """The same sum, in which all the terms with rational matrices and no nest inside have become one."""
+    outers, inners, rows, others = [], [], 0, []
+    functions, places = list[sp.Expr](), list[tuple[int, ...]]()
+    for nest in nests:
+        term = nest.term
+        if nest.inside or not (term.outer.domain.is_QQ and term.inner.domain.is_QQ):
+            others.append(nest)
+            continue
+        outers.append((0, len(functions), term.outer))
+        functions += term.functions
+        if any(map(slots_in, set(term.functions))):
+            places += (tuple(rows + j for j in term.rows_taken(k)) for k in range(len(term.functions)))
+            inners.append((rows, 0, term.inner))
+            rows += term.inner.shape[0]
+        else:
+            places += [()] * len(term.functions)
+    if len(outers) < 2 or not inners:
+        return tuple(nests)
+    outer = linalg.from_blocks(outers, (outers[0][2].shape[0], len(functions)))
+    inner = linalg.from_blocks(inners, (rows, inners[0][2].shape[1]))
+    return Nest(Term(outer, tuple(functions), inner, tuple(places))), *others

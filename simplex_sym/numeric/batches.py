@@ -14,7 +14,7 @@ import sympy as sp
 
 from ..errors import SimplexSymError
 from ..expressions.maps import Map
-from ..expressions.nests import Nest
+from ..expressions.nests import Nest, joined
 from ..expressions.terms import Term
 from ..guard import guarded
 from ..synchrony.search.threads import one_blas_thread
@@ -28,6 +28,7 @@ from .trajectory import Trajectory
 # A batch has at most so many numbers in its states at one time, to fit the processor's cache, and at all times.
 _MOST_AT_ONE_TIME, _MOST_AT_ALL_TIMES = 2**14, 2**21
 _MOST_TASKS = 64
+_SMALL = 100  # With so few variables, calling a term costs more than its arithmetic.
 
 
 class Run(NamedTuple):
@@ -54,7 +55,8 @@ class _WithCoordinates(Map):
     def __init__(self, G: Map, symbols: Sequence[sp.Symbol]) -> None:
         self._variables, self._time = (*G.variables, *symbols), G._time
         self._shape, self.parameters = (G.shape[0], len(self._variables)), G.parameters.difference(symbols)
-        self._lifted = tuple(nest.with_coordinates(symbols) for nest in G._nests)
+        nests = joined(G._nests) if G.shape[0] <= _SMALL else G._nests
+        self._lifted = tuple(nest.with_coordinates(symbols) for nest in nests)
 
     @property
     def _nests(self) -> tuple[Nest, ...]:
@@ -133,13 +135,14 @@ class Batches:
         return tuple(run.values[k] for k in self._shared)
 
     @property
-    def _options_suit_columns(self) -> bool:
+    def _suits_columns(self) -> bool:
         from scipy.integrate import DOP853
 
-        return self._solver is DOP853 and self._options.keys() <= OPTIONS and self._G.shape[0] > 0
+        has_room_for_two = 0 < 2 * self._G.shape[0] <= _MOST_AT_ONE_TIME
+        return self._solver is DOP853 and self._options.keys() <= OPTIONS and has_room_for_two
 
     def _divided(self, runs: Sequence[Run], workers: int) -> list[list[Run]]:
-        if not self._options_suit_columns:
+        if not self._suits_columns:
             return [[run] for run in runs]
         most = min(_MOST_AT_ONE_TIME, _MOST_AT_ALL_TIMES // len(self._times)) // self._G.shape[0]
         size, alike = max(1, min(most, math.ceil(len(runs) / workers))), defaultdict(list)
@@ -150,7 +153,7 @@ class Batches:
     def _of_batch(self, batch: list[Run], advance: Callable[[float], object]) -> Iterator[Outcome]:
         left, done = {run.row: run for run in batch}, 0.0
         # A lone run would have a field compiled for it either way, and SciPy's steps cost less than a column's.
-        if self._options_suit_columns and not (self._shared and len(batch) == 1):
+        if self._suits_columns and not (self._shared and len(batch) == 1):
             with suppress(ArithmeticError, ValueError, RuntimeError):  # `simulate` does the rest, or names the fault.
                 fun, together = self._for_columns(batch)
                 for ended, work_left in self._as_columns(fun, together):

@@ -2,12 +2,12 @@
 
 Each column has its own time, step size and estimate of the error, by the rules in Hairer, Nørsett and Wanner, Solving
 Ordinary Differential Equations I, Sections II.4 and II.10. SciPy's DOP853 follows the same rules, so a run takes the
-steps that it would take there alone. Only the evaluations of the field are shared.
+steps that it would take there alone, but for rounding. Only the evaluations of the field are shared.
 """
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,16 +19,28 @@ OPTIONS = frozenset({"rtol", "atol", "max_step"})
 _SAFETY, _LEAST_FACTOR, _GREATEST_FACTOR = 0.9, 0.2, 10
 # Every so many steps, a run is given up if it would need so many more at its present pace.
 _PACE_STEPS, _TOO_MANY_STEPS = 1000, 1e6
+_MOST_WAITING = 2**13  # Steps wait to be interpolated until their states have so many numbers.
 
 
 def _sum_of_squares(columns: Array) -> Array:
     return np.asarray(np.einsum("...ij,...ij->...j", columns, columns))
 
 
-def _combination(weights: Array, slopes: Array) -> Array:
-    """The first slopes, added up with the weights. A matrix of weights gives a sum for each of its rows."""
-    k = weights.shape[-1]
-    return np.asarray(weights @ slopes[:k].reshape(k, -1)).reshape(*weights.shape[:-1], *slopes.shape[1:])
+def _combinations(weights: Array, stages: Array) -> Array:
+    """For each row of weights, the first stages added up with them."""
+    k = weights.shape[1]
+    return np.asarray(weights @ stages[:k].reshape(k, -1)).reshape(len(weights), *stages.shape[1:])
+
+
+class _Steps(NamedTuple):
+    """A step of each of some runs. The last axis of every array goes through them."""
+
+    t: Array
+    dt: Array
+    y: Array
+    """The state at t, above the run's constants."""
+    stages: Array
+    """The slopes that the method takes within the step, times dt."""
 
 
 class Columns:
@@ -50,7 +62,10 @@ class Columns:
     ) -> None:
         from scipy.integrate import DOP853
 
-        self._tableau, self._fun, self._times = DOP853, fun, times
+        self._method, self._fun, self._times = DOP853, fun, times
+        # The end of a step is one more stage, whose slope is the first of the next step.
+        self._A, self._C = np.vstack([DOP853.A[1:], DOP853.B]), np.append(DOP853.C[1:], 1)
+        self._E = np.array([DOP853.E5, DOP853.E3])
         self._n, m = starts.shape
         self._rtol = np.maximum(np.reshape(rtol, (-1, 1)), 100 * np.finfo(float).eps)
         self._atol, self._max_step = np.reshape(atol, (-1, 1)), max_step
@@ -63,6 +78,7 @@ class Columns:
         self._slope = fun(self._t, self._y)
         self._h, self._was_rejected = self._first_step(), np.zeros(m, bool)
         self._filled, self._mark = np.ones(m, int), self._t
+        self._waiting: list[tuple[Array, ...]] = []
 
     def __bool__(self) -> bool:
         return bool(len(self._runs))
@@ -89,63 +105,69 @@ class Columns:
         h = np.where(change <= 1e-15, np.maximum(1e-6, trial / 1000), (0.01 / change) ** (1 / 8))
         return np.asarray(np.minimum(100 * trial, h))
 
-    def _add_stages(self, slopes: Array, first: int, A: Array, C: Array, t: Array, y: Array, dt: Array) -> Array:
-        """Fill `slopes` from `first` on, one for each row of A. The result is the point at which the last was taken."""
-        x, point = y[: self._n], y.copy()
-        for k, (weights, time) in enumerate(zip(A, t + C[:, None] * dt, strict=True), first):
-            np.add(x, dt * _combination(weights[:k], slopes), out=point[: self._n])
-            slopes[k] = self._fun(time, point)
-        return point
+    def _add_stages(self, steps: _Steps, first: int, A: Array, C: Array) -> tuple[Array, Array]:
+        """Fill the stages from `first` on, one for each row of A. The result is the last one's point and slope."""
+        t, dt, y, stages = steps
+        point, flat, times = y.copy(), stages.reshape(len(stages), -1), t + C[:, None] * dt
+        x, moved = y[: self._n].ravel(), point[: self._n].reshape(-1)
+        for k in range(first, first + len(A)):
+            np.dot(A[k - first, :k], flat[:k], out=moved)
+            moved += x
+            slope = self._fun(times[k - first], point)
+            np.multiply(slope, dt, out=stages[k])
+        return point, slope
 
-    def _errors(self, slopes: Array, after: Array, dt: Array) -> Array:
+    def _errors(self, stages: Array, after: Array) -> Array:
         """For each run, the estimated error of its step as a multiple of what is allowed. NaN counts as too large."""
         scale = self._atol + self._rtol * np.maximum(abs(self._y[: self._n]), abs(after[: self._n]))
-        fifth, third = (_sum_of_squares(_combination(E, slopes) / scale) for E in (self._tableau.E5, self._tableau.E3))
-        errors = np.where(fifth == 0, 0, abs(dt) * fifth / np.sqrt((fifth + third / 100) * self._n))
+        fifth, third = _sum_of_squares(_combinations(self._E, stages) / scale)
+        errors = np.where(fifth == 0, 0, fifth / np.sqrt((fifth + third / 100) * self._n))
         return np.where(np.isfinite(after).all(axis=0), errors, np.nan)
 
     @np.errstate(all="ignore")
     def step(self) -> list[tuple[int, Array | None]]:
         """Try one step in each run. Those that end are returned, with a state for each time or None if they failed."""
-        method, last, stages = self._tableau, self._times[-1], self._tableau.n_stages
-        h = np.minimum(self._h, self._max_step)
+        last, h = self._times[-1], np.minimum(self._h, self._max_step)
         end = np.where(h < abs(last - self._t), self._t + self._sign * h, last)
-        dt, slopes = end - self._t, np.empty((method.D.shape[1], *self._slope.shape))
-        slopes[0] = self._slope
-        self._add_stages(slopes, 1, method.A[1:], method.C[1:], self._t, self._y, dt)
-        after = self._add_stages(slopes, stages, method.B[None], np.ones(1), self._t, self._y, dt)
-        errors = self._errors(slopes, after, dt)
+        steps = _Steps(self._t, end - self._t, self._y, np.empty((self._method.D.shape[1], *self._slope.shape)))
+        steps.stages[0] = steps.dt * self._slope
+        after, slope = self._add_stages(steps, 1, self._A, self._C)
+        errors = self._errors(steps.stages, after)
         is_accepted = errors < 1
-        self._record(np.where(is_accepted, end, self._t), slopes, after, dt)
         factors = np.fmax(_SAFETY * errors ** (-1 / 8), _LEAST_FACTOR)
-        self._h = abs(dt) * np.minimum(factors, np.where(self._was_rejected, 1, _GREATEST_FACTOR))
+        self._h = abs(steps.dt) * np.minimum(factors, np.where(self._was_rejected, 1, _GREATEST_FACTOR))
         self._t, self._was_rejected = np.where(is_accepted, end, self._t), ~is_accepted
-        self._y = np.where(is_accepted, after, self._y)
-        self._slope = np.where(is_accepted, slopes[stages], self._slope)
+        self._y, self._slope = np.where(is_accepted, after, self._y), np.where(is_accepted, slope, self._slope)
+        self._keep(steps)
         return self._remove((self._t == last) | self._has_stalled())
 
-    def _record(self, reached: Array, slopes: Array, after: Array, dt: Array) -> None:
-        """Store the states at the times that the step has passed, from the method's interpolant of degree 7."""
-        filled = np.searchsorted(self._rising_times, self._sign * reached, "right")
-        if not len(chosen := np.flatnonzero(filled > self._filled)):
+    def _keep(self, steps: _Steps) -> None:
+        """Set aside the steps that have passed some of the times, since many are interpolated as fast as a few."""
+        filled = np.searchsorted(self._rising_times, self._sign * self._t, "right")
+        if len(chosen := np.flatnonzero(filled > self._filled)):
+            self._waiting.append(tuple(a.take(chosen, axis=-1) for a in (self._runs, self._filled, filled, *steps)))
+            self._filled = filled
+            if self._n * sum(len(runs) for runs, *_ in self._waiting) > _MOST_WAITING:
+                self._interpolate()
+
+    def _interpolate(self) -> None:
+        """Store the states at the times within the waiting steps, from the method's interpolant of degree 7."""
+        if not self._waiting:
             return
-        method, stages = self._tableau, self._tableau.n_stages
-        t, y, dt, slopes = self._t[chosen], self._y[:, chosen], dt[chosen], slopes.take(chosen, axis=2)
-        self._add_stages(slopes, stages + 1, method.A_EXTRA, method.C_EXTRA, t, y, dt)
-        x, gain = y[: self._n], (after[:, chosen] - y)[: self._n]
-        ends = dt * slopes[0] - gain, 2 * gain - dt * (slopes[0] + slopes[stages])
-        coefficients = [gain, *ends, *dt * _combination(method.D, slopes)]
-        # A long step passes several times, so each pair of a column and a time is listed.
-        counts = (filled - self._filled)[chosen]
-        columns = np.repeat(np.arange(len(chosen)), counts)
-        places = np.arange(len(columns)) + (filled[chosen] - counts.cumsum())[columns]
-        s = (self._times[places] - t[columns]) / dt[columns]
+        runs, low, high, *parts = (np.concatenate(arrays, axis=-1) for arrays in zip(*self._waiting, strict=True))
+        self._waiting, method, steps = [], self._method, _Steps(*parts)
+        self._add_stages(steps, method.n_stages + 1, method.A_EXTRA, method.C_EXTRA)
+        gain, first, last = _combinations(method.B[None], steps.stages)[0], *steps.stages[[0, method.n_stages]]
+        coefficients = [gain, first - gain, 2 * gain - first - last, *_combinations(method.D, steps.stages)]
+        # A long step passes several times, so each pair of a step and a time is listed.
+        columns = np.repeat(np.arange(len(runs)), high - low)
+        places = np.arange(len(columns)) + (high - (high - low).cumsum())[columns]
+        s = (self._times[places] - steps.t[columns]) / steps.dt[columns]
         total, factors = np.zeros((self._n, len(s))), (s, 1 - s)
         for k in reversed(range(len(coefficients))):
             total += coefficients[k].take(columns, axis=1)
             total *= factors[k % 2]
-        self._states[self._runs[chosen[columns]], places] = (x[:, columns] + total).T
-        self._filled = filled
+        self._states[runs[columns], places] = (steps.y[: self._n, columns] + total).T
 
     def _has_stalled(self) -> Array:
         has_stalled = ~(self._h > 10 * np.spacing(abs(self._t)))
@@ -158,6 +180,7 @@ class Columns:
     def _remove(self, has_ended: Array) -> list[tuple[int, Array | None]]:
         if not has_ended.any():
             return []
+        self._interpolate()
         ended = []
         for run, filled in zip(self._runs[has_ended].tolist(), self._filled[has_ended], strict=True):
             is_whole = filled == len(self._times) and np.isfinite(self._states[run]).all()

@@ -27,7 +27,7 @@ from .start import with_start
 from .trajectory import Trajectory
 
 METHODS = "DOP853", "RK45", "RK23", "Radau", "BDF", "LSODA"
-_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
 # Every so many steps the pace is taken. A run is given up if it has stalled, or stays hopelessly slow so many times.
 _PACE_STEPS, _LONG_STEPS, _HOPELESS_STEPS, _PATIENCE = 5000, 1e6, 1e9, 40
 
@@ -149,7 +149,7 @@ def _in_digits(G: Map, start: Vector, times: Vector, digits: int, precise: Digit
     def trajectory() -> Trajectory:
         return Trajectory(G, ordinary(times[: len(states)]), ordinary(states), digits=digits)
 
-    with progress("integrating", total=1, bar_format=_BAR) as bar:
+    with progress("integrating", total=1, bar_format=BAR) as bar:
         try:
             # All of mpmath's contexts share its caches of constants, so threads take turns at each step.
             for reached, state in iter(guarded(lambda: next(taken, None)), None):
@@ -288,7 +288,7 @@ def _in_floats(G: Map, start: Array, times: Array, options: dict[str, Any]) -> T
     fun, (solver, options) = NumericField(G), solver_with_options(options, start)
     reached, whole = times[0], abs(times[-1] - times[0])
     # An overflow in a step that is then rejected is no concern, and any other ends in an IntegrationError.
-    with np.errstate(all="ignore"), progress("integrating", total=1, bar_format=_BAR) as bar:
+    with np.errstate(all="ignore"), progress("integrating", total=1, bar_format=BAR) as bar:
         options |= _jacobian_option(solver, fun, times[0], start, options)
         if not np.isfinite(fun(reached, start)).all():
             reason = "the field is not finite and real at the start"

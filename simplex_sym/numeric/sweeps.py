@@ -15,21 +15,20 @@ import sympy as sp
 from .. import limits
 from ..errors import ExpressionError, ShapeError, SimplexSymError, warn
 from ..expressions.exact import is_listed
+from ..expressions.functions import symbolic_functions
 from ..expressions.maps import Map, PointLike
 from ..progress import progress
 from ..synchrony.search.threads import one_blas_thread
 from ..text import brief, count, listing
 from ..topology.complex import check_natural
-from .arrays import Array, entries, float_vector, real_number
+from .arrays import Array, check_no_symbols, entries, float_vector, real_number
 from .batches import Batches, Run, reason
 from .lambdify import NumericField
 from .measures import Measure, measured, size_and_swing
-from .simulation import check_flow, float_times, solver_with_options
+from .simulation import BAR, check_flow, float_times, solver_with_options
 from .start import with_start
 from .sweep_table import BACK, DIRECTION, FAILURE, FORWARD, INTERRUPTED, START, Sweep
 from .trajectory import Trajectory
-
-_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
 
 
 def sweep(
@@ -123,7 +122,7 @@ def sweep(
     # The runs of a stage need nothing from one another. Each starts where one of the stage before has ended.
     width = len(points) // len(next(iter(grid.values()))) // (1 + (carry == "both")) if carry else len(points)
     states = np.tile(first_states, (width // len(first_states), 1))
-    with suppress(KeyboardInterrupt), one_blas_thread(), progress("sweeping", len(points), bar_format=_BAR) as bar:
+    with suppress(KeyboardInterrupt), one_blas_thread(), progress("sweeping", len(points), bar_format=BAR) as bar:
         for top in range(0, len(points), width):
             moved = states + noise * random.uniform(-1, 1, states.shape) if top and noise else states
             runs = [Run(row, points[row], start) for row, start in enumerate(moved, top)]
@@ -164,6 +163,9 @@ def _grid(G: Map, values: Any) -> dict[sp.Symbol, list[Any]]:
         grid[p] = list(entries(given, None, f"the values of {p}")) if is_listed(given) else [given]
         if not len(float_vector(grid[p], None, f"the values of {p}")):
             raise ShapeError(f"{p} has no values: give at least one")
+    formulas = {phi for nest in G._nests for term in nest.terms() for phi in term.functions if not phi.is_Rational}
+    functions = {f for phi in formulas for f in symbolic_functions(phi)}
+    check_no_symbols(set(map(str, (G.parameters - {*grid, G._time}) | functions)))
     return grid
 
 
@@ -231,15 +233,13 @@ def _rows(
 
 
 def _check_some_field(batches: Batches, points: Iterable[Sequence[Any]]) -> None:
-    """Raise what is wrong with the field at all values, such as a function that is still symbolic."""
+    """Raise what is wrong with the field at all values, such as a function that cannot be evaluated."""
     errors: list[SimplexSymError] = []
     for values in points:
         try:
             NumericField(batches.field_at(values))
             return
         except SimplexSymError as error:
-            if "still symbolic" in str(error):  # No other value would help, so the rest of a large grid is spared.
-                raise
             errors = errors or [error]
     raise errors[0]
 

@@ -8,6 +8,7 @@ from ...errors import ExpressionError, ShapeError, SimplexSymError
 from ...numeric import Trajectory
 from ...numeric.sweep_table import BACK, DIRECTION, FAILURE, FORWARD, START, Sweep
 from ...text import brief, listing
+from .canvas import plain
 from .geometry import Array
 from .looks import PALETTE
 from .scene import INK
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_MARKERS = 40
+_CURVE = "sweep:"  # With the name of its measure, this is a curve's id.
 
 
 def draw_sweep(
@@ -38,7 +40,7 @@ def draw_sweep(
     direction : "forward" or "back", optional
         Draw only these runs of a sweep that carried its state. By default a curve has both, and a heat map the first.
     ax : matplotlib.axes.Axes, optional
-        The axes to draw on. By default they are those of a new figure.
+        The axes to draw on. By default they are those of a new figure. Curves of several measures may share them.
 
     Returns
     -------
@@ -67,10 +69,11 @@ def draw_sweep(
     ax = _axes(ax, (5.2, 3.4) if len(varying) == 1 else (5.2, 4))
     if len(varying) == 1:
         _add_curves(ax, table, varying[0], name, rows)
+        _name_curves(ax)
     else:
         _add_heat_map(ax, table, varying, name, *next(iter(rows.items())))
-    for axis, label in zip("xy", [*varying, name], strict=False):
-        if label != name and _is_geometric(table[label]):
+    for axis, label in zip("xy", varying, strict=False):
+        if _is_geometric(table[label]):
             getattr(ax, f"set_{axis}scale")("log")
         getattr(ax, f"{axis}axis").label.set(**_label(label))
     thin_ticks(ax)
@@ -106,7 +109,7 @@ def _add_curves(ax: "Axes", table: Sweep, parameter: str, measure: str, by_direc
     starts = table[START] if START in table else np.zeros(len(table), int)
     earlier = len({line.get_color() for line in ax.lines} & set(PALETTE))
     for k, (direction, rows) in enumerate(by_direction.items(), earlier):
-        style: dict[str, Any] = {"color": PALETTE[k % len(PALETTE)], "linewidth": 1.2}
+        style: dict[str, Any] = {"color": PALETTE[k % len(PALETTE)], "linewidth": 1.2, "gid": f"{_CURVE}{measure}"}
         if not direction:
             rows = rows[np.argsort(x[rows], kind="stable")]
             # Lines between the runs from one start would jump from attractor to attractor.
@@ -116,13 +119,27 @@ def _add_curves(ax: "Axes", table: Sweep, parameter: str, measure: str, by_direc
             own = rows[starts[rows] == start]
             style |= {"marker": ">" if x[own[-1]] >= x[own[0]] else "<", "markevery": 1 + len(own) // _MOST_MARKERS}
             style |= {"linestyle": "dashed", "markerfacecolor": "none"} if direction == BACK else {}
-            ax.plot(x[own], y[own], markersize=4.5, markeredgewidth=0.8, label="_" * bool(start) + direction, **style)
+            ax.plot(x[own], y[own], markersize=4.5, markeredgewidth=0.8, label=direction, **style)
     failed = np.concatenate([rows[table[FAILURE][rows] != ""] for rows in by_direction.values()])
     if len(failed):
         ax.update_datalim(np.column_stack([x[failed], x[failed]]), updatey=False)
         _add_crosses(ax, table, x[failed], np.zeros(len(failed)), transform=ax.get_xaxis_transform())
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(frameon=False)
+
+
+def _name_curves(ax: "Axes") -> None:
+    """Name the measure on the axis, or in the legend if the axes hold several."""
+    measures = {line: gid.removeprefix(_CURVE) for line in ax.lines if (gid := line.get_gid() or "").startswith(_CURVE)}
+    first, *others = dict.fromkeys(measures.values())
+    ax.yaxis.label.set(**plain("") if others else _label(first))
+    entries = {}
+    for line in ax.lines:
+        label = "" if str(line.get_label()).startswith("_") else str(line.get_label())
+        if text := ", ".join(filter(None, [measures.get(line) if others else "", label])):
+            entries[text] = line
+    if entries:
+        legend = ax.legend(entries.values(), ["x"] * len(entries), frameon=False)
+        for shown, text in zip(legend.get_texts(), entries, strict=True):
+            shown.set(**plain(text))
 
 
 def _add_heat_map(ax: "Axes", table: Sweep, parameters: list[str], measure: str, direction: str, rows: Array) -> None:
