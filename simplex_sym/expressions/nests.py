@@ -1,11 +1,13 @@
 """Terms that stand inside other terms."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
 
 from ..matrices import linalg
+from ..matrices.scalars import expression
 from .functions import apply, slot, slots_in, substitute
 from .terms import Term, combination
 
@@ -71,24 +73,32 @@ class Nest:
 
 
 def joined(nests: Sequence[Nest]) -> tuple[Nest, ...]:
-    """The same sum, in which all the terms with rational matrices and no nest inside have become one."""
-    outers, inners, rows, others = [], [], 0, []
-    functions, places = list[sp.Expr](), list[tuple[int, ...]]()
+    """The same sum, in which all the terms with rational matrices and no nest inside have become one.
+
+    Rational factors move into its outer matrix, and constants that differ only in those share a column of it.
+    """
+    flat, others = list[Term](), list[Nest]()
     for nest in nests:
-        term = nest.term
-        if nest.inside or not (term.outer.domain.is_QQ and term.inner.domain.is_QQ):
+        if nest.inside or not (nest.term.outer.domain.is_QQ and nest.term.inner.domain.is_QQ):
             others.append(nest)
-            continue
-        outers.append((0, len(functions), term.outer))
-        functions += term.functions
-        if any(map(slots_in, set(term.functions))):
-            places += (tuple(rows + j for j in term.rows_taken(k)) for k in range(len(term.functions)))
+        else:
+            flat.append(nest.term)
+    columns: dict[tuple[sp.Expr, tuple[int, ...]], int] = {}
+    outer, inners, rows = defaultdict[tuple[int, int], sp.Expr](int), [], 0
+    for term in flat:
+        has_slots = {phi: bool(slots_in(phi)) for phi in set(term.functions)}
+        for k, column in sorted(term.summands()):
+            factor, phi = term.functions[k].as_coeff_Mul(rational=True)
+            taken = tuple(rows + j for j in term.rows_taken(k)) if has_slots[term.functions[k]] else ()
+            place = columns.setdefault((phi, taken), len(columns))
+            for i, entry in column.items():
+                outer[i, place] += factor * expression(entry)
+        if any(has_slots.values()):
             inners.append((rows, 0, term.inner))
             rows += term.inner.shape[0]
-        else:
-            places += [()] * len(term.functions)
-    if len(outers) < 2 or not inners:
+    if not (columns and inners):
         return tuple(nests)
-    outer = linalg.from_blocks(outers, (outers[0][2].shape[0], len(functions)))
-    inner = linalg.from_blocks(inners, (rows, inners[0][2].shape[1]))
-    return Nest(Term(outer, tuple(functions), inner, tuple(places))), *others
+    functions, places = zip(*columns, strict=True)
+    left = linalg.of_expressions({ij: x for ij, x in outer.items() if x}, (flat[0].outer.shape[0], len(columns)))
+    right = linalg.from_blocks(inners, (rows, flat[0].inner.shape[1]))
+    return Nest(Term(left, functions, right, places)), *others

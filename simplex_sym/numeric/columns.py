@@ -110,6 +110,7 @@ class Columns:
         t, dt, y, stages = steps
         point, flat, times = y.copy(), stages.reshape(len(stages), -1), t + C[:, None] * dt
         x, moved = y[: self._n].ravel(), point[: self._n].reshape(-1)
+        dt = np.tile(dt, (self._n, 1))  # NumPy multiplies arrays of one shape faster than it broadcasts.
         for k in range(first, first + len(A)):
             np.dot(A[k - first, :k], flat[:k], out=moved)
             moved += x

@@ -50,6 +50,8 @@ def fields():
     return {
         "map": ss.Map([x, y], [a * y, -sp.sin(x) - b * y]),
         "constant": ss.Map([x, y], [a, b]),
+        "rational factors": ss.Map([x, y], [-sp.sin(a * x + b) / 3, 2 * sp.sin(a * x + b)]),
+        "no coupling": ss.VectorField(X, 1, [a, 2 * a, b, 0, 3], down=0, up=lambda s: 0 * s),
         "time constant": ss.Map([x], [(b - x) / a]),
         "hill": ss.Map([x], [b * x**2 / (a + x**2) - x]),
         "couplings": ss.VectorField(X, 1, [a, 0, 1, b, a * b], lambda s: -a * sp.sin(s), lambda s: -b * s**3),
@@ -81,6 +83,12 @@ def test_a_parameter_may_be_an_exponent_or_the_order_of_a_function():
     assert table["last"] == pytest.approx([-np.exp(-0.25), -4 / 3, -(1.5**-0.5)])
     table = ss.sweep(ss.Map([x], [sp.besselj(a, 1)]), {a: [0, 1]}, [0, 1], x0=[0], measure=last)
     assert table["last"] == pytest.approx([0.7651976866, 0.4400505857])
+
+
+def test_a_field_that_is_zero_at_some_values_leaves_the_state_there():
+    G = ss.models.consensus(ss.catalog.path(2).weighted({1: w}), rate=w - 1)
+    table = ss.sweep(G, {w: [1, 2]}, [0, 20], starts=[[0, 2], [4, 0]])
+    assert table.final_states == pytest.approx(np.array([[0, 2], [4, 0], [1, 1], [2, 2]]))
 
 
 def test_a_stiff_method_and_events_reach_the_solver():
