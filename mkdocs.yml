@@ -30,11 +30,17 @@ nav:
   - conventions.md
   - weights.md
   - cells.md
+  - systems.md
+  - models.md
   - proofs.md
   - functions.md
   - paper.md
   - subspaces.md
+  - transverse.md
+  - equilibria.md
+  - locking.md
   - simulation.md
+  - sweeps.md
   - latex.md
   - figures.md
   - formats.md

@@ -17,6 +17,7 @@ from .output import json_field, json_title, print_json, system_lines, table, tit
 
 def _as_json(proof: Proof) -> dict[str, Any]:
     result: dict[str, Any] = {"statement": proof.statement, "dim": proof.dim, "status": proof.status}
+    result["sampled"] = proof.sampled
     result |= {"claim": proof.claim, "reason": proof.reason or None, "counterexample": None}
     if (example := proof.counterexample) is not None:
         result["counterexample"] = {
@@ -30,7 +31,7 @@ def _as_json(proof: Proof) -> dict[str, Any]:
 
 
 def _print_details(proof: Proof) -> None:
-    click.secho(f"\n{proof.statement}, d = {proof.dim}: {proof.status}", bold=True)
+    click.secho(f"\n{proof.statement}, d = {proof.dim}: {proof._verdict}", bold=True)
     lines: dict[str, object] = {"claim": proof.claim, "reason": proof.reason}
     if proof.counterexample is not None and proof.sides is not None and proof.sides.variables:
         formulas = map(proof.sides.in_users_symbols, proof.sides.pair(proof.counterexample.entry))

@@ -98,7 +98,7 @@ class Map(Printable):
 
     def _nests_with_time(self) -> tuple[Nest, ...]:
         """The nests, which take the time as a last coordinate if the map is forced."""
-        return tuple(nest.with_time(self._time) for nest in self._nests) if self._is_forced else self._nests
+        return tuple(nest.with_coordinates([self._time]) for nest in self._nests) if self._is_forced else self._nests
 
     @cached_property
     def rhs(self) -> sp.ImmutableMatrix:

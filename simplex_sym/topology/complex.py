@@ -339,6 +339,8 @@ class Complex(Printable):
         return True
 
     def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
         if not isinstance(other, Complex) or self._noun != other._noun:
             return NotImplemented
         is_alike = (self.f_vector, self.vertices, self._weights) == (other.f_vector, other.vertices, other._weights)

@@ -182,6 +182,9 @@ class SimplicialComplex(Complex):
         )
 
     def _has_cells_of(self, other: "SimplicialComplex") -> bool:
+        # SymPy's cache compares the complexes of chains many times over, so a copy must be known at once.
+        if (self._order, self._faces, self._written) == (other._order, other._faces, other._written):
+            return True
         cells = (item for d in range(1, self.dim + 1) for item in enumerate(self.cells(d)))
         return all(s in other and other.locate(s) == (i, 1) for i, s in cells)
 
