@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import algebra, kuramoto, lattices, startup, systems, topology
+from . import algebra, kuramoto, lattices, locking, startup, sweeps, systems, topology
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -14,5 +14,8 @@ if __name__ == "__main__":
     print()
     kuramoto.main()
     systems.main()
+    sweeps.main()
     print()
     lattices.main()
+    print()
+    locking.main()

@@ -12,7 +12,7 @@ from ..dynamics.systems import ChainSystem
 from ..topology.cellular import CellComplex
 from ..topology.complex import Complex
 
-_COLORS = {"proved": "green", "refuted": "red", "undecided": "yellow"}
+_COLORS = {"proved": "green", "proved*": "green", "refuted": "red", "undecided": "yellow"}
 
 
 def table(rows: Iterable[Sequence[object]]) -> None:

@@ -46,10 +46,6 @@ class Nest:
         """The same map as one term, whose functions take the coordinates themselves."""
         return Term.of_entries(self.term.outer, self._values(x), x) if self.inside else self.term
 
-    def with_time(self, t: sp.Symbol) -> "Nest":
-        """The nest with the time as one more coordinate, the last."""
-        return self.with_coordinates([t])
-
     def with_coordinates(self, parameters: Sequence[sp.Symbol]) -> "Nest":
         """The nest with these parameters of its functions as more coordinates, after the others."""
         term, (rows, n) = self.term, self.term.inner.shape
