@@ -119,11 +119,18 @@ class Part:
         basis = stacked((_whole_numbers(fmpq_mat([row])) for row in reduced.tolist()), n)
         inside = self.gram.solve(self.basis * self.weights * basis.transpose()).transpose()
         back = (inside * inside.transpose()).solve(inside).transpose()
-        return Part(basis, [inside * A * back for A in self.actions], self.weights)
+        actions = []
+        for A in self.actions:
+            checkpoint()
+            actions.append(inside * A * back)
+        return Part(basis, actions, self.weights)
 
     def by_orthogonality(self) -> list["Part"]:
         """The space that one row generates and its complement, if that is invariant too, as for symmetric matrices."""
-        first = spin(self.generators, rows(identity(self.size), [0])).basis
+        # From projections of unit vectors the numbers grow slowly. From rows of the basis their digits double each time.
+        overlaps = self.weights * self.basis.transpose()
+        start = self.gram.solve(rows(overlaps, independent_rows(overlaps)[:1]).transpose()).transpose()
+        first = spin(self.generators, _whole_numbers(start)).basis
         normals = self.gram * first.transpose()
         rest = kernel(normals)
         if not rest.nrows() or any(rest * A * normals for A in self.generators):
@@ -188,8 +195,6 @@ def _divided(part: Part) -> list[Part] | Summand:
     """Rational parts of a part, or else its splitting over the reals."""
     if part.size == 1:
         return _whole(part)
-    if parts := part.by_orthogonality():
-        return parts
     tried = []
     for z in part.central():
         if len(factors := _factors(z)) > 1:
@@ -197,6 +202,8 @@ def _divided(part: Part) -> list[Part] | Summand:
         if (p := factors[0][0]).degree() == part.size:  # Only polynomials in z commute with it.
             return _by_roots(part, z, p)
         tried.append((z, p))
+    if parts := part.by_orthogonality():
+        return parts
     commutant = intertwiners(part.generators, part.generators, part.size)
     if (squares := _positive_squares(commutant)) == 1:
         return _whole(part)
