@@ -63,14 +63,15 @@ def prove_exact(G: Map, *, budget: float | None = None) -> Proof:
 
 def _exactness(claim: str, sides: JacobianSides) -> Proof:
     proof = verdict(claim, sides)
-    is_singular = proof.status == "proved" and any(_has_holes(phi) for phi, _ in sides.rest.summands)
+    is_singular = proof.status == "proved" and any(has_holes(phi) for phi, _ in sides.rest.summands)
     if is_singular and _around_holes(sides.rest, sides.x) is None:
         reason = Sentence("the Jacobian is symmetric, but $G$ is not continuous everywhere, and no potential was found")
         return replace(proof, status="undecided", reason=reason)
     return proof
 
 
-def _has_holes(phi: sp.Expr) -> bool:
+def has_holes(phi: sp.Expr) -> bool:
+    """Whether φ may have a pole or a jump, or fail to be real, at some of its arguments."""
     return any(map(is_slot, (s for part in singularities(phi) for s in part.free_symbols)))
 
 
@@ -96,7 +97,7 @@ def _around_holes(rest: Sum, x: Sequence[sp.Symbol]) -> tuple[sp.Expr, Sum] | No
     """A potential that takes in all summands with poles or jumps, and the summands that are left."""
     singular, continuous = Sum(), Sum()
     for (phi, forms), column in rest.summands.items():
-        (singular if _has_holes(phi) else continuous).summands[phi, forms] = column
+        (singular if has_holes(phi) else continuous).summands[phi, forms] = column
     if (V := _by_integration(singular, x)) is not None:
         return V, continuous
     V = _by_integration(rest, x) if continuous.summands else None

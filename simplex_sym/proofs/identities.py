@@ -1,38 +1,81 @@
 """Identities between constant matrices, whose entries are rational or hold weights."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal, TypeAlias
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..matrices import linalg
-from ..matrices.scalars import Scalar, expression
+from ..matrices.scalars import Scalar, Weights, expression
 from .counterexample import Counterexample
 from .proof import Proof
 from .prover import verdict
 from .two_sides import Entry, MatrixSides
 
 
-class _ConstantSides(MatrixSides):
-    """Converted to SymPy only if someone looks."""
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """The `value` of an operation on matrices, kept with its `operands`, so that a certificate can state it."""
 
-    def __init__(self, left: DomainMatrix, right: DomainMatrix) -> None:
-        self.shape = left.shape
-        self._matrices = left, right
+    operation: Literal["product", "sum", "transpose"]
+    operands: tuple["Operand", ...]
+    value: DomainMatrix
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        shape: tuple[int, int] = self.value.shape
+        return shape
+
+
+Operand: TypeAlias = DomainMatrix | Formula
+
+
+def value_of(A: Operand) -> DomainMatrix:
+    return A.value if isinstance(A, Formula) else A
+
+
+def product_of(*factors: Operand) -> Formula:
+    return Formula("product", factors, linalg.product(*map(value_of, factors)))
+
+
+def sum_of(*summands: Operand) -> Formula:
+    return Formula("sum", summands, linalg.total(*map(value_of, summands)))
+
+
+def transpose_of(A: Operand) -> Formula:
+    return Formula("transpose", (A,), value_of(A).transpose())
+
+
+def adjoint_of(A: Operand, of_rows: Weights, of_columns: Weights) -> Formula:
+    """W⁻¹ Aᵀ W′, for the weights W of the columns of A and W′ of its rows."""
+    before = [linalg.diagonal([1 / w for w in of_columns])] if of_columns else []
+    after = [linalg.diagonal(of_rows)] if of_rows else []
+    return Formula("product", (*before, transpose_of(A), *after), linalg.adjoint(value_of(A), of_rows, of_columns))
+
+
+class ConstantSides(MatrixSides):
+    """The two sides as they were `given`, which are converted to SymPy only if someone looks."""
+
+    def __init__(self, left: Operand, right: Operand) -> None:
+        self.shape, self.given = left.shape, (left, right)
 
     @cached_property
     def _left(self) -> dict[Entry, sp.Expr]:
-        return linalg.expressions_of(self._matrices[0])
+        return linalg.expressions_of(value_of(self.given[0]))
 
     @cached_property
     def _right(self) -> dict[Entry, sp.Expr]:
-        return linalg.expressions_of(self._matrices[1])
+        return linalg.expressions_of(value_of(self.given[1]))
 
 
-def prove_matrices(claim: str, left: DomainMatrix, right: DomainMatrix) -> Proof:
-    """Decide whether two matrices of one shape are equal. A counterexample is an entry where they differ."""
-    sides, difference = _ConstantSides(left, right), linalg.total(left, -right)
+def prove_matrices(claim: str, left: Operand, right: Operand) -> Proof:
+    """Decide whether two matrices of one shape are equal. A counterexample is an entry where they differ.
+
+    The proof has a certificate if a side is given as a `Formula`: of two values it could only say that A = A.
+    """
+    sides, difference = ConstantSides(left, right), linalg.total(value_of(left), -value_of(right))
     if linalg.is_zero(difference):
         return Proof(claim, "proved", sides=sides)
     if not difference.domain.is_QQ:  # A counterexample needs values for the weights.
@@ -42,7 +85,7 @@ def prove_matrices(claim: str, left: DomainMatrix, right: DomainMatrix) -> Proof
     return Proof(claim, "refuted", example, sides=sides)
 
 
-def prove_zero(claim: str, A: DomainMatrix) -> Proof:
+def prove_zero(claim: str, A: Operand) -> Proof:
     return prove_matrices(claim, A, linalg.zeros(*A.shape))
 
 

@@ -208,7 +208,7 @@ class JacobianSides(_SidesOfMaps):
 
     def __init__(self, G: Map) -> None:
         super().__init__(G._weighted())
-        self.shape, self.is_weighted = G.shape, G._weights is not None
+        self.field, self.shape, self.is_weighted = G, G.shape, G._weights is not None
 
     @cached_property
     def total(self) -> Sum:
