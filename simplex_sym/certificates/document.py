@@ -73,7 +73,7 @@ class Certificate:
         goal = goal_of(leaf, scope)
         proposition, clauses = statement(scope, goal)
         if leaf.status == "proved":
-            script = list(proving(scope, goal, clauses))
+            script = [f"cbv delta [Claims.claim_{k}].", *proving(scope, goal, clauses)]
         elif leaf.counterexample is None:
             raise NoCertificate("it keeps no counterexample")
         else:
@@ -97,7 +97,7 @@ class Certificate:
     def _header(self) -> list[str]:
         proof = self.proof
         source = f"{proof.statement}, d = {proof.dim}, " if proof.statement else ""
-        lines = [f"A certificate for Coq 8.16. The verdict is {source}{proof.status}: {proof.claim}."]
+        lines = ["A certificate for Coq 8.16: run coqc on this file.", f"{source}{proof.status}: {proof.claim}."]
         if proof.steps:
             share = f"Of its {count(self.steps, 'step')}, {self.certified} {'has' if self.certified == 1 else 'have'}"
             lines.append(f"{share} a theorem here. Not certified: {self.shortfall()}.")
@@ -155,7 +155,8 @@ def certificate(proof: Proof) -> str:
     >>> from simplex_sym import OddFunction, VectorField, catalog, prove_equivariant
     >>> G = VectorField(catalog.diamond(), 1, up=OddFunction("f"))
     >>> print(certificate(prove_equivariant(G, G.action("(1 3)"))))
-    (* A certificate for Coq 8.16. ...
+    (* A certificate for Coq 8.16: run coqc on this file. *)
+    ...
       forall f : R -> R, (forall u, f (- u) = - f u) ->
       let G x := B2 *m each f (B2^T *m x) in
       ...

@@ -9,7 +9,17 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..budget import in_time
 from ..dynamics.field import VectorField
-from ..expressions.functions import OddApplication, U, is_slot, shown, signature, slot, slots_in, without_idle_slots
+from ..expressions.functions import (
+    OddApplication,
+    U,
+    is_slot,
+    rebuilt,
+    shown,
+    signature,
+    slot,
+    slots_in,
+    without_idle_slots,
+)
 from ..expressions.maps import Map
 from ..expressions.terms import Term
 from ..matrices import linalg
@@ -18,7 +28,7 @@ from ..text import brief
 from .spelling import Names
 from .syntax import RECIPROCAL, NoCertificate, Node, column, constant, for_reader, named, plus, rows, times, transpose
 
-_MOST_ENTRIES, _MOST_BITS, _HIGHEST_POWER = 250_000, 10_000, 100
+_MOST_ENTRIES, _MOST_BITS, _HIGHEST_POWER = 250_000, 10_000, 1000
 
 _SIGNS = {
     "positive": "0 < {}",
@@ -121,7 +131,7 @@ class Scope:
 
     def _call(self, e: sp.Function) -> Node:
         n = len(e.args)
-        general = e.func(*map(slot, range(n)), evaluate=False)
+        general = rebuilt(e, list(map(slot, range(n))))
         if isinstance(e, AppliedUndef):
             sign = (1 if e.order % 2 else -1) if isinstance(e, OddApplication) else None
         elif (sign := _parity(general) if n == 1 else None) is None and slots_in(e) and _parity(e):
@@ -145,8 +155,7 @@ class Scope:
         if phi.is_polynomial(U):
             return self.expression(sp.Add(*(c * U ** (k + 1) / (k + 1) for (k,), c in sp.Poly(phi, U).terms())))
         slope = self.expression(phi)
-        is_plain = slope.kind == "Call" and len(slope.label) == 1
-        name = self.names.of(("antiderivative", phi), slope.label.upper() if is_plain else "F", numbered=True)
+        name = self.names.of(("antiderivative", phi), f"F{len(self.antiderivatives) + 1}", numbered=True)
         self.functions[name], self.antiderivatives[name] = Function(1, None), slope
         return Node("Call", (Node("Slot", label=0),), name)
 
