@@ -1,6 +1,6 @@
 """Each kind of claim as a goal for Coq. It is made from the claim's own maps and matrices, with nothing cancelled."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +16,8 @@ from ..proofs.two_sides import JacobianSides
 from .potentials import potential
 from .scope import Scope
 from .syntax import NoCertificate, Node, column, for_reader, named, plus, times, transpose
+
+_OPERATIONS: dict[str, Callable[..., Node]] = {"product": times, "sum": plus, "transpose": transpose}
 
 
 @dataclass
@@ -84,7 +86,7 @@ def goal_of(proof: Proof, scope: Scope) -> Goal:
             x = _state(scope, G)
             return Equation([x], scope.field(G, "G")(x), scope.field(H, "H")(x), at=_at(G, point))
         case "equality", {"left": left, "right": right}:
-            return Equation([], *(_entries(scope, side, sides.shape) for side in (left, right)))
+            return Equation([], _entries(scope, left, sides.shape), _entries(scope, right, sides.shape))
     raise NoCertificate("its two sides were multiplied out before they were compared")
 
 
@@ -102,10 +104,10 @@ def _identity(scope: Scope, sides: ConstantSides, is_scalar: bool) -> Goal:
 
     def written(A: Operand) -> Node:
         if isinstance(A, Formula) and not any(0 in B.shape for B in A.operands):  # A list of no rows has no width.
-            return {"product": times, "sum": plus, "transpose": transpose}[A.operation](*map(written, A.operands))
+            return _OPERATIONS[A.operation](*map(written, A.operands))
         return scope.matrix(value_of(A), "A")
 
-    return Equation([], *map(written, sides.given))
+    return Equation([], written(sides.given[0]), written(sides.given[1]))
 
 
 def _vector(scope: Scope, letter: str, n: int) -> Node:

@@ -55,7 +55,7 @@ class Forecast:
             case "Var":
                 return Jet(self._random[node.label])
             case "Slot":
-                return slots[node.label]
+                return slots[int(node.label)]
             case "Add":
                 return reduce(_add, parts)
             case "Mul":
@@ -63,7 +63,7 @@ class Forecast:
             case "Neg":
                 return _multiply(Jet(-1), parts[0])
             case "Pow":
-                return reduce(_multiply, parts * node.label)
+                return reduce(_multiply, parts * int(node.label))
             case "Inv":
                 return _inverse(parts[0].value)
         return self._call(node.label, parts)

@@ -1,7 +1,7 @@
 """SymPy's expressions and the package's maps as formulas, with all that a claim about them must declare."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -38,7 +38,7 @@ _SIGNS = {
     "nonzero": "{} <> 0",
 }
 
-Matrix = DomainMatrix | sp.MatrixBase
+Matrix: TypeAlias = DomainMatrix | sp.MatrixBase
 Mapped = Callable[[Node], Node]
 
 

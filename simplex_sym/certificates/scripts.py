@@ -91,7 +91,7 @@ def _values(scope: Scope, goal: Goal, example: Counterexample) -> dict[str, Node
     numbers = {name: example.point.get(p, simplest_value(p)) for name, p in scope.parameters.items()}
     for vector, entries in zip(goal.vectors, goal.at, strict=True):
         numbers |= {x.label: value for x, value in zip(vector.parts[0].parts, entries, strict=True)}
-    if not all(x.is_Rational for x in numbers.values()):
+    if not all(isinstance(x, sp.Rational) for x in numbers.values()):
         raise NoCertificate("its counterexample is not rational")
     values = {name: scope.expression(x) for name, x in numbers.items()}
     for name, (arity, _, f) in scope.functions.items():

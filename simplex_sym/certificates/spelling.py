@@ -24,9 +24,9 @@ def comment(text: str) -> str:
 
 def wrapped(code: str, indent: int = 2) -> str:
     """Code with its long lines broken at spaces."""
-    lines = (" " * indent + line for line in code.splitlines())
-    breaks = {"break_long_words": False, "break_on_hyphens": False}
-    return "\n".join(textwrap.fill(line, _WIDTH, subsequent_indent=" " * (indent + 4), **breaks) for line in lines)
+    wrapper = textwrap.TextWrapper(_WIDTH, " " * indent, " " * (indent + 4), break_long_words=False)
+    wrapper.break_on_hyphens = False
+    return "\n".join(map(wrapper.fill, code.splitlines()))
 
 
 class Names:

@@ -73,7 +73,7 @@ def named(name: str, meaning: Node, *arguments: Node) -> Node:
 def instance(node: Node, values: Mapping[str, Node], slots: Sequence[Node] | None = None) -> Node:
     """The formula with values for variables, and with formulas in the slots for functions."""
     if node.kind == "Slot" and slots is not None:
-        return slots[node.label]
+        return slots[int(node.label)]
     parts = tuple(instance(part, values, slots) for part in node.parts)
     if node.kind in ("Var", "Call") and node.label in values:
         return instance(values[node.label], {}, parts)
