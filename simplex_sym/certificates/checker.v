@@ -490,12 +490,16 @@ End Meaning.
 Lemma nth_opp k u : (map Ropp u).[k] = - u.[k].
 Proof. rewrite <- Ropp_0 at 1. apply map_nth. Qed.
 
-Ltac by_parity := repeat split; intro; cbv beta; rewrite !nth_opp; auto using Rinv_opp.
+Lemma power_rule n u : derivable_pt_lim (fun u => u ^ n) u (IZR (Z.of_nat n) * u ^ pred n).
+Proof. rewrite <- INR_IZR_INZ. apply derivable_pt_lim_pow. Qed.
+
+Ltac by_parity := repeat split; intro; cbv beta; rewrite !nth_opp; auto using Rinv_opp; ring.
+Ltac by_power_rule := intro; match goal with |- derivable_pt_lim (fun u => u ^ ?n) _ _ => exact (power_rule n _) end.
 Ltac by_positivity :=
   repeat first [assumption | apply Rplus_lt_0_compat | apply Rmult_lt_0_compat | apply Rinv_0_lt_compat | apply pow_lt | lra].
 Ltac by_hypotheses :=
   repeat (apply Forall_nil || apply Forall_cons); cbv [eval function map nth fst snd number Int Frac Q2R Qnum Qden];
-  first [assumption | apply Rgt_not_eq, Rlt_gt; by_positivity].
+  first [assumption | by_power_rule | apply Rgt_not_eq, Rlt_gt; by_positivity].
 Ltac by_computation := vm_cast_no_check (eq_refl true).
 Ltac by_evaluation e := apply (is_nonzero_ok [] [] [] I [] e); by_computation.
 End Checker.

@@ -84,15 +84,13 @@ class Certificate:
         claim = "\n".join([*map(comment, remarks), f"Definition claim_{k} : Prop :=", wrapped(f"{proposition}.")])
         return _Theorem(k, claim, f"{'~ ' * (leaf.status == 'refuted')}Claims.claim_{k}", wrapped("\n".join(script)))
 
-    def shortfall(self) -> str:
-        """What is not certified, and why. It is empty if the one theorem is the whole claim."""
+    def omissions(self) -> str:
+        """The steps that have no theorem, and why."""
         if not self.proof.steps:
             return "".join(self.gaps)
-        reasons = [
-            f"{'steps' if steps[1:] else 'step'} {listing(steps)}, as {'for each, ' * (len(steps) > 1)}{reason}"
-            for reason, steps in self.gaps.items()
-        ]
-        return "; ".join(reasons + ["the argument from the steps to the claim"] * bool(self.certified))
+        return "; ".join(
+            f"{'steps' if steps[1:] else 'step'} {listing(steps)} ({reason})" for reason, steps in self.gaps.items()
+        )
 
     def _header(self) -> list[str]:
         proof = self.proof
@@ -100,7 +98,8 @@ class Certificate:
         lines = ["A certificate for Coq 8.16: run coqc on this file.", f"{source}{proof.status}: {proof.claim}."]
         if proof.steps:
             share = f"Of its {count(self.steps, 'step')}, {self.certified} {'has' if self.certified == 1 else 'have'}"
-            lines.append(f"{share} a theorem here. Not certified: {self.shortfall()}.")
+            missing = filter(None, [self.omissions(), "the argument from the steps to the claim"])
+            lines.append(f"{share} a theorem here. Not certified: {'; '.join(missing)}.")
         return list(map(comment, lines))
 
     def claims(self) -> str:
@@ -122,7 +121,7 @@ class Certificate:
 
     def text(self) -> str:
         if not self.certified:
-            raise NoCertificate(f"the proof has no certificate: {self.shortfall()}")
+            raise NoCertificate(f"the proof has no certificate: {self.omissions()}")
         head = "\n".join(self._header())
         parts = head, library("notation"), self.claims(), library("checker"), self.proofs()
         return "\n\n".join(part.strip() for part in parts) + "\nPrint Assumptions certified.\n"

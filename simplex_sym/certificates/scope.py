@@ -26,7 +26,20 @@ from ..matrices import linalg
 from ..proofs.parity import parity
 from ..text import brief
 from .spelling import Names
-from .syntax import RECIPROCAL, NoCertificate, Node, column, constant, for_reader, named, plus, rows, times, transpose
+from .syntax import (
+    RECIPROCAL,
+    NoCertificate,
+    Node,
+    column,
+    constant,
+    for_reader,
+    holds,
+    named,
+    plus,
+    rows,
+    times,
+    transpose,
+)
 
 _MOST_ENTRIES, _MOST_BITS, _HIGHEST_POWER = 250_000, 10_000, 1000
 
@@ -56,10 +69,6 @@ def sign_of(e: sp.Expr) -> str | None:
 
 def is_identity(A: DomainMatrix) -> bool:
     return A.shape[0] == A.shape[1] and linalg.expressions_of(A) == {(i, i): 1 for i in range(A.shape[0])}
-
-
-def _has(node: Node, *kinds: str) -> bool:
-    return node.kind in kinds or any(_has(part, *kinds) for part in node.parts)
 
 
 class Scope:
@@ -123,7 +132,7 @@ class Scope:
         return Node("Var", label=name)
 
     def _reciprocal(self, divisor: Node) -> Node:
-        if _has(divisor, "Slot", "Call"):
+        if holds(divisor, "Slot", "Call"):
             self.functions[RECIPROCAL] = Function(1, -1)
             return Node("Call", (divisor,), RECIPROCAL)
         self.divisors[divisor] = None
@@ -187,7 +196,7 @@ class Scope:
         """A matrix by its name. Equal matrices have the same one."""
         node = self.rows(A)
         name = self.names.of(node, wish, numbered=True)
-        if _has(node, "Var", "Call"):
+        if holds(node, "Var", "Call"):
             self.definitions[name] = f"{name} : matrix :=\n{for_reader(node)}"
         else:
             self.matrices[name] = node

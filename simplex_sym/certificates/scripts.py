@@ -10,6 +10,7 @@ from ..proofs.counterexample import Counterexample
 from ..text import brief
 from .claims import Equation, Goal, Gradient, SameSlope
 from .forecast import Forecast
+from .powers import cheapest_first
 from .scope import Scope, in_places, sign_of
 from .statement import Clause, arguments
 from .syntax import RECIPROCAL, NoCertificate, Node, constant, for_checker, for_reader, instance, listed, rows, times
@@ -40,8 +41,9 @@ class _Data:
 
 def proving(scope: Scope, goal: Goal, clauses: Sequence[Clause]) -> Iterator[str]:
     """The sentences that prove the goal."""
-    if not _will_cancel(scope, goal):
+    if (found := next((form for form in cheapest_first(scope, goal) if _will_cancel(*form)), None)) is None:
         raise NoCertificate("it does not follow from arithmetic and the parities of its functions alone")
+    scope, goal = found
     coordinates = [x.label for vector in goal.vectors for x in vector.parts[0].parts]
     data = _Data(scope, [*scope.parameters, *coordinates], list(scope.functions))
     divisors, checks = listed(map(data, reversed(scope.divisors))), "ltac:(by_hypotheses) ltac:(by_computation)"
@@ -84,8 +86,9 @@ def _check_assumptions(symbol: sp.Symbol, sign: str | None) -> None:
 
 def _values(scope: Scope, goal: Goal, example: Counterexample) -> dict[str, Node]:
     """A rational for each variable, and a polynomial in the slots for each function."""
-    for e in scope.stand_ins.values():
-        raise NoCertificate(f"it is refuted by the values of {brief(e)}, which is not a polynomial")
+    for name, e in scope.stand_ins.items():
+        kind = "a polynomial" if name in scope.functions else "rational"
+        raise NoCertificate(f"it is refuted by the values of {brief(e)}, which is not {kind}")
     for symbol in example.point.keys() | scope.parameters.values():
         _check_assumptions(symbol, sign_of(symbol) if symbol in scope.parameters.values() else None)
     numbers = {name: example.point.get(p, simplest_value(p)) for name, p in scope.parameters.items()}

@@ -70,6 +70,10 @@ def named(name: str, meaning: Node, *arguments: Node) -> Node:
     return Node("Named", (meaning, *arguments), name)
 
 
+def holds(node: Node, *kinds: str) -> bool:
+    return node.kind in kinds or any(holds(part, *kinds) for part in node.parts)
+
+
 def instance(node: Node, values: Mapping[str, Node], slots: Sequence[Node] | None = None) -> Node:
     """The formula with values for variables, and with formulas in the slots for functions."""
     if node.kind == "Slot" and slots is not None:

@@ -6,11 +6,14 @@ from typing import Any
 
 import click
 
+from ..certificates.files import Folder, find_coqc
 from ..dynamics.wording import expression_text
+from ..errors import SimplexSymError
 from ..io.system_file import SystemFile
 from ..proofs.proof import Proof
 from ..theorems.verify import Report, verify
 from ..topology.complex import Complex
+from .certificates import certify, print_outcomes
 from .options import complex_argument, coupling_options, json_option, system_option
 from .output import json_field, json_title, print_json, system_lines, table, title
 
@@ -60,6 +63,8 @@ def _print(heading: list[str], report: Report, claims: bool) -> None:
 @click.option("--statement", multiple=True, metavar="NUMBER", help="Only this statement, such as 5.6.")
 @click.option("--budget", type=float, metavar="SECONDS", help="The time for a statement before it is left undecided.")
 @click.option("--claims", is_flag=True, help="Also print what exactly each proof decided.")
+@click.option("--certificates", metavar="DIR", help="Write files into this folder by which Coq checks the results.")
+@click.option("--check", is_flag=True, help="Also run coqc on each certificate.")
 @json_option
 def command(
     complexes: Iterator[Complex],
@@ -69,14 +74,21 @@ def command(
     statement: tuple[str, ...],
     budget: float | None,
     claims: bool,
+    certificates: str | None,
+    check: bool,
     as_json: bool,
 ) -> int:
     """Prove the paper's statements on a complex by exact simplification, or refute them with a counterexample.
 
     For a --system they are Theorems 5.6 and 6.6: that it does not depend on the labelling, and that it has the
-    symmetries of the complex. It exits 0 if every statement is proved, and 1 if one is refuted or undecided.
+    symmetries of the complex. It exits 0 if every statement is proved, and 1 if one is refuted or undecided, or if
+    Coq rejects a certificate.
     """
-    ok = True
+    if check:
+        if certificates is None:
+            raise SimplexSymError("--check runs Coq on certificates: give a folder for them with --certificates DIR")
+        find_coqc()
+    ok, folder = True, None if certificates is None else Folder(certificates)
     for k, X in enumerate(complexes):
         heading, head = [title(X)], json_title(X) | {"f_vector": X.f_vector}
         if system is None:
@@ -85,10 +97,16 @@ def command(
             G = system.on(X)
             report = verify(G, statements=statement or None, budget=budget)
             heading, head = heading + system_lines(G), head | json_field(G)
-        ok &= report.ok
+        outcomes = certify(report, folder, X.name or "", run_coq=check) if folder else []
+        ok &= report.ok and not any(outcome.is_rejected for outcome in outcomes)
         if as_json:
-            print_json(head | {"ok": report.ok, "results": list(map(_as_json, report))})
+            results = list(map(_as_json, report))
+            for result, outcome in zip(results, outcomes, strict=False):
+                result["certificate"] = outcome.as_json()
+            print_json(head | {"ok": report.ok, "results": results})
         else:
             click.echo("\n" * bool(k), nl=False)
             _print(heading, report, claims)
+            if folder and outcomes:
+                print_outcomes(outcomes, folder)
     return 0 if ok else 1

@@ -36,9 +36,8 @@ def accept_all(coq, proofs, status):
 def test_coq_accepts_proofs_of_every_kind(coq):
     weighted = ss.VectorField(WEIGHTED, 1, internal=lambda u: K * u - u**3, down=f, up=sp.sin)
     system = ss.system({u: F(u, B(v)) + ss.mean(sp.cos(Bt(u))), v: H(v, Bt(u) + B(w)), w: f(g(Bt(v))) / K})
-    # The arguments of f at the vertices 1 and 3 are equal only once (a + b)/(a + b) is cancelled.
-    means = ss.VectorField(ss.catalog.cycle(4).weighted({0: [a + b, 1, 1, 1]}), 1, down=f)
     sigma, big = {1: 3, 3: 4, 4: 1}, ss.VectorField(ss.catalog.torus(), 2, down=lambda u: u**3)
+    steep = ss.VectorField(big.complex, 1, internal=lambda u: (u - K) ** 4, down=lambda u: u**21 + f(u**3))
     proofs = [
         ss.prove_equivariant(G, S),
         ss.prove_equivariant(weighted, S),
@@ -54,7 +53,9 @@ def test_coq_accepts_proofs_of_every_kind(coq):
         ss.prove_invariant(weighted, ss.fixed_space(D, "(1 3)", 1)),
         ss.prove_exact(G),
         ss.prove_exact(weighted),
-        ss.prove_exact(means),
+        ss.prove_exact(steep),
+        ss.prove_exact(steep.replace(internal=None, down=lambda u: u**21 - u**2)),
+        ss.prove_equal(ss.Map([x, y], [(x + y) ** 3]), ss.Map([x, y], [sp.expand((x + y) ** 3)])),
         ss.prove_exact(ss.VectorField(D, 1, internal=[1, K, h, f, 0], up=lambda u: K + sp.tanh(u))),
         ss.prove_exact(ss.system({u: 1 - u**3 + K * B(v), v: K * Bt(u) + Bt(f(B(v)))})),
         ss.prove_exact(ss.Map([x, y], [f(x - y) + y**2, 2 * x * y - f(x - y)])),
@@ -143,6 +144,6 @@ def test_what_has_no_certificate_is_refused_with_the_reason(make, reason):
 def test_a_file_says_which_steps_it_leaves_out():
     inner = prove_all("inner", [prove_numbers("a rank", 1, 1), ss.prove_exact(G)])
     text = " ".join(ss.certificate(prove_all("all", [ss.prove_equivariant(G, S), inner])).split())
-    assert "Of its 3 steps, 2 have a theorem here. Not certified: step 2, as it compares two counts" in text
+    assert "Of its 3 steps, 2 have a theorem here. Not certified: step 2 (it compares two counts" in text
     assert "the argument from the steps to the claim" in text
     assert re.findall(r"Theorem (step_\d)", text) == ["step_1", "step_3"]

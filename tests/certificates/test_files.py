@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 import sympy as sp
 
 import simplex_sym as ss
+from simplex_sym.certificates.document import library
 from simplex_sym.certificates.files import Folder, check
 from simplex_sym.proofs.proof import prove_all
 
@@ -44,7 +46,7 @@ def test_files_get_distinct_names_that_coq_takes(tmp_path):
 
 def test_a_proof_without_a_certificate_gets_no_file_but_a_reason(tmp_path):
     certificate, path = Folder(tmp_path).write(ss.Proof("it", "undecided"))
-    assert (path, certificate.shortfall(), list(tmp_path.iterdir())) == (None, "it is undecided", [])
+    assert (path, certificate.omissions(), list(tmp_path.iterdir())) == (None, "it is undecided", [])
 
 
 def test_a_file_in_the_place_of_the_folder_is_an_error(tmp_path):
@@ -57,3 +59,10 @@ def test_a_missing_coqc_comes_with_the_way_to_install_it(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(ss.SimplexSymError, match="apt install coq"):
         check(Folder(tmp_path).write(PROOF).path)
+
+
+def test_the_manual_shows_a_real_certificate():
+    G = ss.VectorField(D, 1, down=ss.OddFunction("f"), up=ss.OddFunction("g"))
+    text = ss.certificate(ss.prove_equivariant(G, G.action("(1 3)")))
+    shown = text.replace(library("checker").strip(), "(* The checker stands here. *)")
+    assert f"```coq\n{shown}```" in (Path(__file__).parents[2] / "docs" / "certificates.md").read_text("utf-8")

@@ -1,0 +1,68 @@
+"""`verify --certificates`: the files, Coq's verdicts on them, and what they leave out."""
+
+import textwrap
+from typing import Any, NamedTuple
+
+import click
+
+from ..certificates.document import Certificate
+from ..certificates.files import Folder, Verdict, check
+from ..progress import progress
+from ..theorems.verify import Report
+from .output import printable, table
+
+
+class Outcome(NamedTuple):
+    """`file` is None if there is no certificate, and `verdict` if Coq was not asked."""
+
+    certificate: Certificate
+    file: str | None
+    verdict: Verdict | None
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.verdict is not None and not self.verdict.is_accepted
+
+    def as_json(self) -> dict[str, Any]:
+        missing = [{"steps": steps, "reason": reason} for reason, steps in self.certificate.gaps.items()]
+        counts = {"steps": self.certificate.steps, "certified": self.certificate.certified, "missing": missing}
+        return {"file": self.file, **counts, "accepted": self.verdict and self.verdict.is_accepted}
+
+
+def certify(report: Report, folder: Folder, name: str, *, run_coq: bool) -> list[Outcome]:
+    outcomes = []
+    with progress("certifying", total=len(report)) as bar:
+        for proof in report:
+            certificate, path = folder.write(proof, name)
+            outcomes.append(
+                Outcome(certificate, path.name if path else None, check(path) if path and run_coq else None)
+            )
+            bar.update()
+    return outcomes
+
+
+def _note(outcome: Outcome, text: str) -> None:
+    proof = outcome.certificate.proof
+    line = f"{proof.statement}, d = {proof.dim}: {printable(' '.join(text.split()))}"
+    click.echo(textwrap.fill(line, 110, initial_indent="  ", subsequent_indent="    ", max_lines=8))
+
+
+def print_outcomes(outcomes: list[Outcome], folder: Folder) -> None:
+    written = [outcome for outcome in outcomes if outcome.file]
+    click.echo(f"\ncertificates in {printable(str(folder.path))}: {len(written)} of {len(outcomes)} results have one")
+    rows = [
+        [file, f"{certificate.certified} of {certificate.steps}"]
+        + ([("rejected", "accepted")[verdict.is_accepted]] if verdict else [])
+        for certificate, file, verdict in written
+    ]
+    if rows:
+        table([["file", "steps", "Coq"][: len(rows[0])], *rows])
+    click.echo("\nnot certified:")
+    for outcome in outcomes:
+        if outcome.certificate.gaps:
+            _note(outcome, "no file: " * (not outcome.file) + outcome.certificate.omissions())
+    click.echo("  in every result, the argument from its steps to its statement")
+    if rejected := [outcome for outcome in outcomes if outcome.is_rejected]:
+        click.echo("\nrejected by Coq:")
+        for outcome in rejected:
+            _note(outcome, outcome.verdict.output if outcome.verdict else "")
