@@ -130,7 +130,9 @@ Fixpoint add (p : poly) : poly -> poly := fix add_p q :=
   | [], _ => q
   | _, [] => p
   | (m, c) :: p', (n, d) :: q' =>
-      match lex order m n with Eq => term m (c + d) (add p' q') | Lt => (m, c) :: add p' q | Gt => (n, d) :: add_p q' end
+      match lex order m n with
+      | Eq => term m (c + d) (add p' q') | Lt => (m, c) :: add p' q | Gt => (n, d) :: add_p q'
+      end
   end.
 Fixpoint insert a m :=
   match m with b :: m' => match order a b with Lt => b :: insert a m' | _ => a :: m end | [] => [a] end.
@@ -138,7 +140,10 @@ Definition scale m c : poly -> poly := map (fun t => (fold_right insert (fst t) 
 Definition mul (p q : poly) : poly := fold_right (fun t => add (scale (fst t) (snd t) q)) [] p.
 Definition neg := scale [] (-1).
 Definition inverse (p : poly) : poly :=
-  match p with [([], c)] => if Qeq_bool c 0 then atom (Inv (written p)) else term [] (/ c) [] | _ => atom (Inv (written p)) end.
+  match p with
+  | [([], c)] => if Qeq_bool c 0 then atom (Inv (written p)) else term [] (/ c) []
+  | _ => atom (Inv (written p))
+  end.
 Definition call k (args : list poly) : poly :=
   let at_ args := atom (Call k (map written args)) in
   match nth k parities Neither, concat args with
@@ -163,11 +168,15 @@ Definition normal := norm (fun p => p).
 (* Whether a polynomial is zero once the divisors are cleared, and arguments that are then equal are merged. *)
 
 Fixpoint without a m : option (list expr) :=
-  match m with [] => None | b :: m => match order a b with Eq => Some m | _ => option_map (cons b) (without a m) end end.
+  match m with
+  | [] => None
+  | b :: m => match order a b with Eq => Some m | _ => option_map (cons b) (without a m) end
+  end.
 Fixpoint divide a (p : poly) : poly * poly :=
   match p with
   | [] => ([], [])
-  | (m, c) :: p => let (q, r) := divide a p in match without a m with Some n => ((n, c) :: q, r) | None => (q, (m, c) :: r) end
+  | (m, c) :: p =>
+      let (q, r) := divide a p in match without a m with Some n => ((n, c) :: q, r) | None => (q, (m, c) :: r) end
   end.
 Fixpoint cleared fuel d p : poly :=
   match fuel, divide (Inv (written d)) p with
@@ -184,7 +193,8 @@ Fixpoint merged divisors (seen : list poly) p :=
   match seen with
   | [] => p
   | q :: seen =>
-      if is_zero divisors (add p (neg q)) then q else if is_zero divisors (add p q) then neg q else merged divisors seen p
+      if is_zero divisors (add p (neg q)) then q
+      else if is_zero divisors (add p q) then neg q else merged divisors seen p
   end.
 Fixpoint arguments e : list expr :=
   match e with
@@ -412,7 +422,8 @@ Hypothesis derivatives :
   Forall (fun d => forall u, derivable_pt_lim (fun u => function (fst d) [u]) u (eval [u] (snd d))) given.
 
 Definition of_fixed e := match order (subst [] e) e with Eq => Some (Int 0) | _ => None end.
-Definition of_both (rule : expr -> expr -> expr) a b := match a, b with Some a, Some b => Some (rule a b) | _, _ => None end.
+Definition of_both (rule : expr -> expr -> expr) a b :=
+  match a, b with Some a, Some b => Some (rule a b) | _, _ => None end.
 Fixpoint slope e : option expr :=
   match e with
   | Slot 0 => Some (Int 1)
@@ -479,8 +490,9 @@ Definition same_slope A B := forall a b,
   derivable_pt_lim (fun t => total (value [t] A)) 0 a -> derivable_pt_lim (fun t => total (value [t] B)) 0 b -> a = b.
 
 Theorem unequal_slopes A B :
-  match slope_at_0 [] A [], slope_at_0 [] B [] with Some a, Some b => is_nonzero (Add a (Neg b)) | _, _ => false end = true ->
-  ~ same_slope A B.
+  match slope_at_0 [] A [], slope_at_0 [] B [] with
+  | Some a, Some b => is_nonzero (Add a (Neg b)) | _, _ => false
+  end = true -> ~ same_slope A B.
 Proof.
   destruct (slope_at_0 [] A []) as [a|] eqn:EA, (slope_at_0 [] B []) as [b|] eqn:EB; try easy.
   apply slope_at_0_ok in EA, EB; auto. intros H E. apply (is_nonzero_ok [] _ H). simpl. rewrite (E _ _ EA EB). ring.
@@ -496,7 +508,8 @@ Proof. rewrite <- INR_IZR_INZ. apply derivable_pt_lim_pow. Qed.
 Ltac by_parity := repeat split; intro; cbv beta; rewrite !nth_opp; auto using Rinv_opp; ring.
 Ltac by_power_rule := intro; match goal with |- derivable_pt_lim (fun u => u ^ ?n) _ _ => exact (power_rule n _) end.
 Ltac by_positivity :=
-  repeat first [assumption | apply Rplus_lt_0_compat | apply Rmult_lt_0_compat | apply Rinv_0_lt_compat | apply pow_lt | lra].
+  repeat first
+    [assumption | apply Rplus_lt_0_compat | apply Rmult_lt_0_compat | apply Rinv_0_lt_compat | apply pow_lt | lra].
 Ltac by_hypotheses :=
   repeat (apply Forall_nil || apply Forall_cons); cbv [eval function map nth fst snd number Int Frac Q2R Qnum Qden];
   first [assumption | by_power_rule | apply Rgt_not_eq, Rlt_gt; by_positivity].
