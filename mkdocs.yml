@@ -33,6 +33,7 @@ nav:
   - systems.md
   - models.md
   - proofs.md
+  - certificates.md
   - functions.md
   - paper.md
   - subspaces.md

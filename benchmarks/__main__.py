@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import algebra, kuramoto, lattices, locking, startup, sweeps, systems, topology
+from . import algebra, kuramoto, lattices, locking, startup, sweeps, systems, topology, transverse
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -19,3 +19,4 @@ if __name__ == "__main__":
     lattices.main()
     print()
     locking.main()
+    transverse.main()

@@ -1,5 +1,6 @@
 from . import limits as limits
 from . import models as models
+from .certificates.document import certificate as certificate
 from .dynamics.chains import Chain as Chain
 from .dynamics.chains import boundary as boundary
 from .dynamics.chains import chain as chain

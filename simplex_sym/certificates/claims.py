@@ -79,7 +79,7 @@ def goal_of(proof: Proof, scope: Scope) -> Goal:
             return _conjugacy(scope, G, G, S, "S", point)
         case "invariance", {"G": G, "W": W}:
             return _invariance(scope, G, W, point)
-        case "invariance", {"G": G, "coloring": colors} as objects if "sigma" not in objects:
+        case "invariance", {"G": G, "coloring": colors}:
             entries = {(i, abs(c) - 1): sp.sign(c) for i, c in enumerate(colors) if c}
             return _invariance(scope, G, sp.SparseMatrix(len(colors), max(map(abs, colors)), entries), point)
         case "equality", {"left": Map() as G, "right": Map() as H}:

@@ -11,6 +11,7 @@ from ..expressions.functions import is_undefined, substitute
 from ..expressions.terms import combination
 from ..matrices import linalg
 from ..matrices.incidence import Incidence
+from ..proofs.real_numbers import check_real
 from ..text import brief
 from ..topology.operators import operator
 from .chains import Boundary, Cells, Chain, Mean, Operation
@@ -28,6 +29,15 @@ def _leaves(e: sp.Basic) -> Iterator[Chain | Operation]:
     else:
         for part in e.args:
             yield from _leaves(part)
+
+
+def _is_real(e: sp.Expr) -> bool:
+    """Whether no number in e is known not to be real, as the root of a negative one is."""
+    try:
+        check_real((part for part in e.atoms(sp.Function, sp.Pow, type(sp.I)) if part.is_number), "")
+    except ExpressionError:
+        return False
+    return True
 
 
 def _matrix(
@@ -74,10 +84,10 @@ class Data:
         for place, row in enumerate(rows):
             if row not in found:
                 found[row] = substitute(e, dict(zip(leaves, row, strict=True)))
-                if is_undefined(found[row]):
+                if is_undefined(found[row]) or not _is_real(found[row]):
                     where = "" if cells is None else f" on {cells.complex.simplex_names(cells.dim)[place]}"
                     given = " and ".join(f"{brief(leaf)} is {brief(x)}" for leaf, x in zip(leaves, row, strict=True))
-                    raise ExpressionError(f"{brief(written)} has no value{where}, where {given}")
+                    raise ExpressionError(f"{brief(written)} has no real value{where}, where {given}")
         return tuple(map(found.__getitem__, rows))
 
     def _of_leaf(self, e: Chain | Operation, size: int) -> Sequence[sp.Expr]:

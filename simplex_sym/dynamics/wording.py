@@ -72,7 +72,7 @@ def matrix_text(M: sp.MatrixBase) -> str:
             return Sentence("$%s$", M, text=f"diag({', '.join(map(str, M.diagonal()))})")
         if 0 < M.rows * M.cols <= 40 and len(text := str(M.tolist())) <= _WIDEST:
             return Sentence("$%s$", M, text=text)
-    return Sentence(f"a ${M.rows} × {M.cols}$ matrix")
+    return Sentence(f"{'an' if str(M.rows)[0] == '8' or M.rows in (11, 18) else 'a'} ${M.rows} × {M.cols}$ matrix")
 
 
 def coupling_name(name: str) -> str:

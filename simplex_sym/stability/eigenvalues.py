@@ -64,7 +64,7 @@ def _real_roots(p: Polynomial, sign: Sign) -> int:
     return total
 
 
-def _root_counts(p: Polynomial, sign: Sign, all_real: bool) -> Counts:
+def root_counts(p: Polynomial, sign: Sign, all_real: bool) -> Counts:
     n = len(p) - 1
     if all_real:
         signs = list(map(sign, p))
@@ -78,7 +78,7 @@ def _root_counts(p: Polynomial, sign: Sign, all_real: bool) -> Counts:
     return (n - zero - excess) // 2, zero, (n - zero + excess) // 2
 
 
-def _sign_of_number(x: Any) -> int:
+def sign_of_number(x: Any) -> int:
     if x > 0 or x < 0 or x == 0:  # A comparison of balls is true only where it is certain.
         return 1 if x > 0 else -1 if x < 0 else 0
     raise UndecidedError("the ball holds zero")
@@ -91,7 +91,7 @@ def rational_inertia(A: DomainMatrix, all_real: bool = False) -> Counts:
     (0, 2, 1)
     """
     p = linalg.to_flint(A).charpoly().coeffs()[::-1]
-    return _root_counts(p, _sign_of_number, all_real or linalg.is_zero(A - A.transpose()))
+    return root_counts(p, sign_of_number, all_real or linalg.is_zero(A - A.transpose()))
 
 
 def _by_factor(J: sp.MatrixBase) -> dict[sp.Expr, DomainMatrix]:
@@ -122,7 +122,7 @@ def _by_balls(parts: dict[sp.Expr, DomainMatrix], n: int, all_real: bool) -> Cou
             for value, A in zip(values, parts.values(), strict=True):
                 J += flint.arb_mat(linalg.to_flint(A)) * flint.acb(value).real
             try:
-                return _root_counts(J.charpoly().coeffs()[::-1], _sign_of_number, all_real)
+                return root_counts(J.charpoly().coeffs()[::-1], sign_of_number, all_real)
             except UndecidedError:
                 continue
     return None
@@ -140,7 +140,7 @@ def _by_expressions(parts: dict[sp.Expr, DomainMatrix], n: int, all_real: bool) 
     positive = negative = 0
     for coefficients, times in matrix.charpoly_factor_list():
         p = [matrix.domain.to_sympy(c) / matrix.domain.to_sympy(coefficients[0]) for c in coefficients]
-        counts = (1, 0, 1) if len(p) == 3 and _is_negative(p[2], sign) else _root_counts(p, sign, all_real)
+        counts = (1, 0, 1) if len(p) == 3 and _is_negative(p[2], sign) else root_counts(p, sign, all_real)
         positive, negative = positive + times * counts[0], negative + times * counts[2]
     return positive, n - positive - negative, negative
 

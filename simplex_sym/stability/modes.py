@@ -16,10 +16,10 @@ from ..budget import seconds_allowed, within
 from ..dynamics.field import Field
 from ..expressions.normal_form import in_sympys_terms
 from ..matrices import linalg
-from ..matrices.commutant import Matrix, identity, rows, stacked
+from ..matrices.commutant import Matrix, rows, stacked
 from ..matrices.scalars import expression
 from ..matrices.splitting import Part, Summand, real_roots, split
-from ..proofs.identities import prove_matrices
+from ..proofs.identities import product_of, prove_matrices, prove_zero
 from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence
 from ..synchrony.coloring import Coloring, sparse_basis
@@ -190,12 +190,16 @@ class Modes:
         m, dual = self._basis.nrows(), self._coordinates
         if not m:
             return
-        yield _equal(Sentence("the modes are a basis of a complement"), self._basis * dual, identity(m))
-        if not self._matrices:
-            return
-        found = stacked((self._basis * A * dual for A in self._matrices.values()), m)
-        claimed = stacked(map(self._from_blocks, self._matrices.values()), m)
-        yield _equal(Sentence("each matrix of the Jacobian is block diagonal in that basis"), found, claimed)
+        basis, coordinates = map(linalg.from_flint, (self._basis, dual))
+        claim = Sentence("the modes are independent, modulo the space")
+        yield prove_matrices(claim, product_of(basis, coordinates), linalg.identity(m))
+        if self._inside.nrows():
+            claim = Sentence("their coordinates vanish on the space")
+            yield prove_zero(claim, product_of(linalg.from_flint(self._inside), coordinates))
+        for number, A in enumerate(self._matrices.values(), 1):
+            claim = Sentence(f"the constant matrix {number} of the Jacobian is block diagonal in the modes")
+            found = product_of(basis, linalg.from_flint(A), coordinates)
+            yield prove_matrices(claim, found, linalg.from_flint(self._from_blocks(A)))
 
     def _from_blocks(self, A: Matrix) -> Matrix:
         """What A would be in the whole basis, were it made of the first copies' rows for u₁, u₂, … alone."""
@@ -214,10 +218,6 @@ class Modes:
                     whole[start + i, start + j] = x
                 start += copy.nrows()
         return whole
-
-
-def _equal(claim: str, left: Matrix, right: Matrix) -> Proof:
-    return prove_matrices(claim, linalg.from_flint(left), linalg.from_flint(right))
 
 
 def _until(deadline: float, work: Any) -> Any:

@@ -1,12 +1,17 @@
 """The inertia of the Jacobian at a root that has no short form: from balls, or from algebraic numbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import flint
+import sympy as sp
 
 from ..errors import UndecidedError
-from .eigenvalues import Counts, _root_counts, _sign_of_number
+from ..expressions.functions import symbolic_functions
+from ..expressions.normal_form import normal_form
+from ..text import listing
+from .eigenvalues import Counts, matrix_inertia, root_counts, sign_of_number
+from .solving.ball_maps import BallMap, ball_of
 from .solving.number_field import Number
 
 
@@ -25,13 +30,32 @@ def ball_inertia(matrix: Callable[[int], flint.arb_mat | None]) -> Counts | None
                 return None
             p, epsilon = J.charpoly(), flint.arb(2).log() * flint.arb(2) ** -gap
             with suppress(UndecidedError):
-                return _root_counts(p.coeffs()[::-1], _sign_of_number, all_real=False)
+                return root_counts(p.coeffs()[::-1], sign_of_number, all_real=False)
             with suppress(UndecidedError):
                 shifted = (p(flint.arb_poly([shift, 1])).coeffs()[::-1] for shift in (epsilon, -epsilon))
-                right, left = (_root_counts(q, _sign_of_number, all_real=False) for q in shifted)
+                right, left = (root_counts(q, sign_of_number, all_real=False) for q in shifted)
                 if right == left:
                     return right
     return None
+
+
+def inertia_near(
+    M: sp.MatrixBase, x: Sequence[sp.Symbol], centre: Sequence[sp.Expr], radius: sp.Expr, smooth: Sequence[sp.Expr]
+) -> Counts:
+    """The counts that M(x) has on all of a box, on which the expressions `smooth` must have no kink and no pole."""
+    if symbolic := M.free_symbols.difference(x).union(symbolic_functions(M)):
+        raise UndecidedError(f"the inertia depends on {listing(sorted(map(str, symbolic)))}: give values with G.subs")
+    entries = BallMap(x, list(map(normal_form, M)), smooth, avoid=("jumps", "kinks"))
+
+    def matrix(bits: int) -> flint.arb_mat | None:
+        found = entries([ball_of(c, bits) + flint.arb(0, ball_of(radius, bits).upper()) for c in centre])
+        return None if found is None else flint.arb_mat(*M.shape, found)
+
+    if not M.free_symbols and matrix(64) is not None:
+        return matrix_inertia(M)
+    if (counts := ball_inertia(matrix)) is None:
+        raise UndecidedError("the equilibrium is not known precisely enough to tell an eigenvalue's real part from 0")
+    return counts
 
 
 def algebraic_inertia(J: list[list[Number]]) -> Counts:
@@ -40,4 +64,4 @@ def algebraic_inertia(J: list[list[Number]]) -> Counts:
     for k in range(1, n + 1):
         p.append(c := sum((M[i][i] for i in range(1, n)), M[0][0]) / -k)
         M = [[sum((J[i][m] * M[m][j] for m in range(n)), c * J[i][j]) for j in range(n)] for i in range(n)]
-    return _root_counts(p, Number.sign, all_real=False)
+    return root_counts(p, Number.sign, all_real=False)

@@ -30,6 +30,7 @@ from .hurwitz import stability_condition
 from .inertia import drift_at, exact_slopes
 from .modes import Modes
 from .points import FixedPoint
+from .root_inertia import inertia_near
 from .slopes import general_slopes, has_irrational_ratio, jacobian_parts, with_independent_functions
 
 _MOST_SHOWN, _LARGEST_SHOWN = 20, 6
@@ -156,7 +157,7 @@ class Transverse(Printable):
 
         def counts() -> list[Counts]:
             if isinstance(point, FixedPoint) and point.radius:
-                return self._near(G, x, point.radius)
+                return self._near(point, x)
             if drift := drift_at(G, x):
                 warn(f"the point is not an equilibrium, since {drift} there: its inertia need not say what is stable")
             return list(map(matrix_inertia, self._modes.blocks(jacobian_parts(G, x, exact_slopes))))
@@ -164,8 +165,17 @@ class Transverse(Printable):
         found = in_time("the inertia", counts, budget)
         return tuple(found[k] for k, _ in self._order)
 
-    def _near(self, G: Map, x: list[sp.Expr], radius: sp.Rational) -> list[Counts]:
-        raise NotImplementedError
+    def _near(self, point: FixedPoint, x: list[sp.Expr]) -> list[Counts]:
+        """The counts that hold on the whole box in which an equilibrium is known to lie."""
+        is_inside = point.space is not None and point.space <= self.coloring
+        if len(point.point) != self.quotient.shape[0] and not is_inside:
+            raise HypothesisError(
+                "the equilibrium is only known to be near the space: take one of the quotient, from equilibria(T.quotient)"
+            )
+        y, centre = self.quotient.variables, [x[j] for j in firsts(self._vector)]
+        state = self._state(y)
+        values = [normal_form(term.value(k, state)) for term in self.field.terms for k, _ in term.summands()]
+        return [inertia_near(M, y, centre, point.radius, values) for M in self._modes.blocks()]
 
     @guarded
     def conditions(self, point: PointLike | None = None) -> tuple[sp.Basic | None, ...]:

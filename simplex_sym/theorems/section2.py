@@ -12,8 +12,7 @@ from ..dynamics.states import states
 from ..dynamics.wording import coupling_name
 from ..expressions.maps import Map
 from ..matrices import linalg
-from ..matrices.linalg import product
-from ..proofs.identities import prove_matrices, prove_numbers, prove_zero
+from ..proofs.identities import product_of, prove_matrices, prove_numbers, prove_zero, sum_of
 from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
@@ -26,18 +25,18 @@ def lemma_2_2(s: Setting) -> Proof:
 
     def steps() -> Iterator[Proof]:
         down, up = s.operator("down"), s.operator("up")
-        yield prove_zero(Sentence(f"${b}_{d} {b}_{d + 1} = 0$"), down.adjoint * up.L)
+        yield prove_zero(Sentence(f"${b}_{d} {b}_{d + 1} = 0$"), product_of(down.adjoint, up.L))
         P, Q, R = s.projections(d)
         for name, E in (("P", P), ("Q", Q), ("R", R)):
             yield prove_matrices(Sentence(f"${name}{s.star} = {name}$"), s.adjoint(E, d), E)
-            yield prove_matrices(Sentence(f"${name}² = {name}$"), product(E, E), E)
-        yield prove_matrices(Sentence("$P + Q + R = I$"), linalg.total(P, Q, R), linalg.identity(n))
+            yield prove_matrices(Sentence(f"${name}² = {name}$"), product_of(E, E), E)
+        yield prove_matrices(Sentence("$P + Q + R = I$"), sum_of(P, Q, R), linalg.identity(n))
         for name, E, symbol, L in (("P", P, f"B_{d}ᵀ", down.L), ("Q", Q, f"{b}_{d + 1}", up.L)):
-            yield prove_matrices(Sentence(f"${name} {symbol} = {symbol}$"), product(E, L), L)
+            yield prove_matrices(Sentence(f"${name} {symbol} = {symbol}$"), product_of(E, L), L)
             claim = Sentence(f"the rank of ${name}$, which is its trace, is that of ${symbol}$")
             yield prove_numbers(claim, linalg.trace(E), linalg.rank(L))
         both = linalg.hstack(down.adjoint.transpose(), up.adjoint.transpose()).transpose()
-        yield prove_zero(Sentence(f"${b}_{d} R = 0$ and $B_{d + 1}ᵀ R = 0$"), product(both, R))
+        yield prove_zero(Sentence(f"${b}_{d} R = 0$ and $B_{d + 1}ᵀ R = 0$"), product_of(both, R))
         claim = Sentence(f"the rank of $R$, which is its trace, is $dim W_{d}$")
         yield prove_numbers(claim, linalg.trace(R), n - linalg.rank(both))
 
@@ -67,8 +66,8 @@ def representative_identities(s: Setting, side: Side) -> Iterator[Proof]:
     """For the projection E and any F, L F L* = L (EFE) L* by the first two, and EFE = L⁺ (L F L*) L⁺* by the third."""
     (name, E), L = inner_projection(s, side), side.L
     yield prove_matrices(Sentence(f"${name}{s.star} = {name}$"), s.adjoint(E, side.k), E)
-    yield prove_matrices(Sentence(f"$L {name} = L$ for $L = {side.symbol}$"), product(L, E), L)
-    yield prove_matrices(Sentence(f"$L⁺ L = {name}$ for $L = {side.symbol}$"), product(s.pseudoinverse(side), L), E)
+    yield prove_matrices(Sentence(f"$L {name} = L$ for $L = {side.symbol}$"), product_of(L, E), L)
+    yield prove_matrices(Sentence(f"$L⁺ L = {name}$ for $L = {side.symbol}$"), product_of(s.pseudoinverse(side), L), E)
 
 
 def lemma_2_6(s: Setting) -> Proof | None:

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ..dynamics.states import states
 from ..matrices import linalg
-from ..matrices.linalg import product
-from ..proofs.identities import prove_matrices, prove_numbers, prove_zero
+from ..proofs.identities import product_of, prove_matrices, prove_numbers, prove_zero
 from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
@@ -21,16 +20,16 @@ def lemma_3_2(s: Setting) -> Proof | None:
             L, inverse, of = side.L, s.pseudoinverse(side), f"for $L = {side.symbol}$"
             for name, A, B, k in (("L", L, inverse, side.k), ("L⁺", inverse, L, s.d)):
                 other = "L⁺" if name == "L" else "L"
-                E = product(B, A)
-                yield prove_matrices(Sentence(f"${name} {other} {name} = {name}$ {of}"), product(A, E), A)
+                E = product_of(B, A)
+                yield prove_matrices(Sentence(f"${name} {other} {name} = {name}$ {of}"), product_of(A, E), A)
                 yield prove_matrices(Sentence(f"${other} {name}$ is {s.self_adjoint} {of}"), s.adjoint(E, k), E)
-                kernel = linalg.total(linalg.identity(E.shape[0]), -E)  # By the first identity it spans ker A.
+                kernel = linalg.total(linalg.identity(E.shape[0]), -E.value)  # By the first identity it spans ker A.
                 claim = Sentence(f"$ker {name}$ is orthogonal to $im {other}$ {of}")
-                yield prove_zero(claim, product(s.adjoint(kernel, k), B))
+                yield prove_zero(claim, product_of(s.adjoint(kernel, k), B))
                 total = linalg.trace(kernel) + linalg.rank(L)  # The rank of a projection is its trace.
                 yield prove_numbers(Sentence(f"$ker {name}$ and $im {other}$ fill the space {of}"), total, E.shape[0])
             of_adjoint = linalg.pinv(side.adjoint, side.inner_weights, side.outer_weights)
-            yield prove_matrices(Sentence(f"{commuting} {of}"), of_adjoint, side.adjoint_of(inverse))
+            yield prove_matrices(Sentence(f"{commuting} {of}"), of_adjoint, side.starred(inverse))
 
     commuting = f"$(L{s.star})⁺ = (L⁺){s.star}$"
     claim = f"the Penrose identities, $ker L ⊕ im L⁺$, $ker L⁺ ⊕ im L$ and {commuting} hold for {s.sides_text}"
@@ -45,8 +44,8 @@ def lemma_3_5(s: Setting) -> Proof | None:
         for side in s.sides:
             L, inverse = side.L, s.pseudoinverse(side)
             name, E = ("P", s.projections(s.d)[0]) if side.name == "down" else ("Q", s.projections(s.d)[1])
-            yield prove_matrices(Sentence(f"$L L⁺ = {name}$ for $L = {side.symbol}$"), product(L, inverse), E)
-            yield prove_matrices(Sentence(f"$L⁺{t} L{t} = {name}$"), product(side.adjoint_of(inverse), side.adjoint), E)
+            yield prove_matrices(Sentence(f"$L L⁺ = {name}$ for $L = {side.symbol}$"), product_of(L, inverse), E)
+            yield prove_matrices(Sentence(f"$L⁺{t} L{t} = {name}$"), product_of(side.starred(inverse), side.adjoint), E)
             if side.F is not None:
                 G = term(s, side, side.F)
                 F = G.between(inverse, side.adjoint_of(inverse), states(s.X, side.k, "y"))
@@ -73,12 +72,12 @@ def proposition_3_8(s: Setting) -> Proof:
             embed = linalg.columns(linalg.identity(n), blocks[side.name])
             others = linalg.identity(n) - embed * embed.transpose()
             # For any F, M L F(L* N y) reads and writes only its own block of coordinates.
-            yield prove_zero(f"the {side.name} term writes to its block alone", product(others, M, L))
-            yield prove_zero(f"the {side.name} term reads its block alone", product(side.adjoint, N, others))
+            yield prove_zero(f"the {side.name} term writes to its block alone", product_of(others, M, L))
+            yield prove_zero(f"the {side.name} term reads its block alone", product_of(side.adjoint, N, others))
             # For any H, F = L⁺ N H(M L⁺* y) on that block gives H back.
-            writes = product(M, L, inverse, N, embed)
+            writes = product_of(M, L, inverse, N, embed)
             yield prove_matrices(Sentence(f"$M L L⁺ N$ is the identity on the {side.name} block"), writes, embed)
-            reads = product(product(embed.transpose(), M), side.adjoint_of(inverse), side.adjoint, N)
+            reads = product_of(product_of(embed.transpose(), M), side.starred(inverse), side.adjoint, N)
             claim = Sentence(f"$M L⁺{s.star} L{s.star} N$ is the identity on the {side.name} block")
             yield prove_matrices(claim, reads, embed.transpose())
 

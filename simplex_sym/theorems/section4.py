@@ -14,7 +14,7 @@ from ..matrices import linalg
 from ..matrices.linalg import product
 from ..matrices.quotients import leading_pivots
 from ..matrices.scalars import expression
-from ..proofs.identities import prove_matrices, prove_numbers, prove_zero
+from ..proofs.identities import product_of, prove_matrices, prove_numbers, prove_zero, transpose_of
 from ..proofs.proof import Proof, prove_all
 from ..proofs.real_numbers import exact_sign
 from ..proofs.sentence import Sentence
@@ -48,8 +48,8 @@ def lemma_4_1(s: Setting) -> Proof | None:
                 of = f"for ${formula}$ with $L = {side.symbol}$"
                 claim = Sentence(f"the change of coordinates is invertible {of}")
                 yield prove_numbers(claim, linalg.rank(C), V.shape[1])
-                yield prove_matrices(Sentence(f"the matrices after $F$ agree {of}"), product(C, outer), form_outer)
-                yield prove_matrices(Sentence(f"the matrices before $F$ agree {of}"), inner, product(form_inner, C))
+                yield prove_matrices(Sentence(f"the matrices after $F$ agree {of}"), product_of(C, outer), form_outer)
+                yield prove_matrices(Sentence(f"the matrices before $F$ agree {of}"), inner, product_of(form_inner, C))
 
     star = f"L{s.star}"
     claim = f"the term $L F {star}$ on $im L$ is conjugate to ${star}L F(x)$ and to $F({star}L y)$ on $im {star}$"
@@ -58,7 +58,7 @@ def lemma_4_1(s: Setting) -> Proof | None:
 
 def _positive_definite(s: Setting, name: str, form: DomainMatrix) -> Iterator[Proof]:
     """`form` holds the inner products of a basis with its images under the map that is named."""
-    yield prove_matrices(Sentence(f"{name} is {s.self_adjoint}"), form.transpose(), form)
+    yield prove_matrices(Sentence(f"{name} is {s.self_adjoint}"), transpose_of(form), form)
     if form.domain.is_QQ:
         positive = rational_inertia(form)[0]
     else:  # By Sylvester's criterion, for all values of the weights.
@@ -111,9 +111,9 @@ def corollary_4_5(s: Setting) -> Proof | None:
     def steps() -> Iterator[Proof]:
         inverse = s.pseudoinverse(side)
         claim = Sentence(f"${name}⁺ {name} = I$, so the term is zero only where $F$ is")
-        yield prove_matrices(claim, product(inverse, B), linalg.identity(m))
+        yield prove_matrices(claim, product_of(inverse, B), linalg.identity(m))
         claim = Sentence(f"${star}$ is one to one on $im {name}$")
-        yield prove_matrices(claim, product(B, inverse), s.projections(s.d)[1])
+        yield prove_matrices(claim, product_of(B, inverse), s.projections(s.d)[1])
         yield from _positive_definite(s, f"${star} {name}$", linalg.weighted(side.adjoint * B, side.inner_weights))
         if _has_example(side, m):
             restricted = product(inverse, B, _mixed_slopes(m), side.adjoint, B)
@@ -148,7 +148,7 @@ def proposition_4_8(s: Setting) -> Proof:
         agreement = max(field, parts, key=lambda proof: ("proved", "refuted", "undecided").index(proof.status))
 
     def steps() -> Iterator[Proof]:
-        yield prove_zero(Sentence(f"$B_{s.d} B_{s.d + 1} = 0$"), s.B(s.d) * s.B(s.d + 1))
+        yield prove_zero(Sentence(f"$B_{s.d} B_{s.d + 1} = 0$"), product_of(s.B(s.d), s.B(s.d + 1)))
         for side in s.sides:
             yield from representative_identities(s, side)
         yield agreement

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..dynamics.wording import Claim, couplings_text
 from ..matrices import linalg
-from ..proofs.identities import prove_matrices, prove_numbers
+from ..proofs.identities import product_of, prove_matrices, prove_numbers, transpose_of
 from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
@@ -32,7 +32,7 @@ def _pairs(s: Setting) -> list[tuple[Permutation, Permutation]]:
 def _commutes_with_boundary(s: Setting, letter: str, k: int, sigma: Permutation) -> Proof:
     B = s.B(k) if letter == "B" else operator(s.X, k, "down", s.B(k)).adjoint
     claim = Claim("equality", f"$S {letter}_{k} = {letter}_{k} S$ for $σ = %s$", sigma=sigma)
-    return prove_matrices(claim, s.S(sigma, k - 1) * B, B * s.S(sigma, k))
+    return prove_matrices(claim, product_of(s.S(sigma, k - 1), B), product_of(B, s.S(sigma, k)))
 
 
 @shared
@@ -53,7 +53,7 @@ def _determined_by_vertices(s: Setting, d: int) -> tuple[Proof, ...]:
     against = linalg.signed_permutation_matrix(list(enumerate(s.X.orientations(d))))
     for sigma in s.symmetries:
         template = "$S_σ = S̃_σ T_σ$ in the orientations of the vertex order, for $σ = %s$"
-        left, right = against * s.S(sigma, d) * against, s.unsigned_S(sigma, d) * s.T(sigma, d)
+        left, right = product_of(against, s.S(sigma, d), against), product_of(s.unsigned_S(sigma, d), s.T(sigma, d))
         steps.append(prove_matrices(Claim("equality", template, sigma=sigma), left, right))
     return tuple(steps)
 
@@ -74,7 +74,7 @@ def lemma_6_2(s: Setting) -> Proof:
 
     def step(sigma: Permutation, tau: Permutation) -> Proof:
         moved = s.unsigned_S(sigma, s.d)
-        left = moved.transpose() * s.T(tau, s.d) * moved * s.T(sigma, s.d)
+        left = product_of(transpose_of(moved), s.T(tau, s.d), moved, s.T(sigma, s.d))
         claim = Claim("equality", "the signs for $σ = %s$, $τ = %s$", sigma=sigma, tau=tau)
         return prove_matrices(claim, left, s.T(_after(tau, sigma), s.d))
 
@@ -93,7 +93,7 @@ def lemma_6_3(s: Setting) -> Proof:
             for sigma, tau in pairs:
                 template = f"${name}_σ {name}_τ = {name}_στ$ for $σ = %s$, $τ = %s$"
                 claim = Claim("equality", template, sigma=sigma, tau=tau)
-                yield prove_matrices(claim, S(sigma, s.d) * S(tau, s.d), S(_after(sigma, tau), s.d))
+                yield prove_matrices(claim, product_of(S(sigma, s.d), S(tau, s.d)), S(_after(sigma, tau), s.d))
 
     return _prove_for_group(s, "$S_id = I$ and $S_σ S_τ = S_στ$, and so for $S̃$", steps())
 

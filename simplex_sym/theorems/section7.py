@@ -24,7 +24,7 @@ from ..expressions.terms import Componentwise, Term
 from ..matrices import linalg
 from ..matrices.scalars import expression
 from ..proofs.candidates import integers, random_point
-from ..proofs.identities import prove_matrices, prove_numbers
+from ..proofs.identities import product_of, prove_matrices, prove_numbers
 from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import decide, prove_maps
 from ..proofs.sentence import Sentence
@@ -108,8 +108,9 @@ def lemma_7_1(s: Setting) -> Proof:
         rows = linalg.rows_of(s.T(sigma, s.d))
         image = canonical(sum(int(sign) * vector[j] for j, sign in rows.get(i, {}).items()) for i in range(n))
         template = f"$G̃$ keeps the image of the space of ${brief(vector)}$, which $G$ keeps, for $σ = %s$"
-        claim = Claim("invariance", template, sigma=sigma, G=G, coloring=vector)
-        return decide(claim, lambda: _invariance(s.relabelled_field(sigma), image))
+        relabelled = s.relabelled_field(sigma)
+        claim = Claim("invariance", template, sigma=sigma, G=relabelled, coloring=image)
+        return decide(claim, lambda: _invariance(relabelled, image))
 
     def pushed_forward(sigma: Permutation) -> Proof:
         T, relabelled = s.T(sigma, s.d), s.relabelled_field(sigma)
@@ -120,7 +121,9 @@ def lemma_7_1(s: Setting) -> Proof:
         for sigma in s.examples:
             yield from (carried(sigma, vector) for vector in spaces)
             T = s.T(sigma, s.d)
-            yield prove_matrices(Claim("equality", "$T T = I$ for $σ = %s$", sigma=sigma), T * T, linalg.identity(n))
+            yield prove_matrices(
+                Claim("equality", "$T T = I$ for $σ = %s$", sigma=sigma), product_of(T, T), linalg.identity(n)
+            )
 
     template = (
         "$G̃$ is the push-forward of $G$ by $T_σ$, which therefore carries the invariant spaces of $G$ onto those of "

@@ -15,6 +15,7 @@ from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import Cycles
 from ..expressions.maps import Map
 from ..matrices import linalg
+from ..proofs.identities import Formula, Operand, adjoint_of
 from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence
 from ..text import count, listing
@@ -49,6 +50,10 @@ class Side(Operator):
     F: Coupling | None
     symbol: str
     """L as the paper writes it."""
+
+    def starred(self, A: DomainMatrix) -> Formula:
+        """As `adjoint_of`, for a side of an identity."""
+        return adjoint_of(A, self.inner_weights, self.outer_weights)
 
 
 class FieldSetting:
@@ -146,9 +151,9 @@ class Setting(FieldSetting):
         words = ("*", "∂", "self-adjoint") if self.X.is_weighted else ("ᵀ", "B", "symmetric")
         self.star, self.boundary, self.self_adjoint = words
 
-    def adjoint(self, A: DomainMatrix, k: int) -> DomainMatrix:
+    def adjoint(self, A: Operand, k: int) -> Formula:
         """The adjoint of a map from the k-chains to themselves."""
-        return linalg.adjoint(A, self.X._weights.get(k), self.X._weights.get(k))
+        return adjoint_of(A, self.X._weights.get(k), self.X._weights.get(k))
 
     @property
     def boundary_dimensions(self) -> list[int]:

@@ -245,3 +245,30 @@ def test_the_network_of_pecora_and_others():
     X = ss.SimplicialComplex(set(itertools.combinations(range(1, 12), 2)) - missing)
     T = ss.transverse(ss.VectorField(X, 0, h, up=f), [1, 2, 2, 3, 4, 3, 2, 1, 2, 4, 5])
     assert [M.rows for M in T.blocks] == [2, 1, 1, 1, 1]
+
+
+def test_the_inertia_at_an_enclosed_equilibrium_adds_up_to_that_of_the_whole_field():
+    G = ss.VectorField(catalog.cycle(5), 0, lambda u: sp.sin(u) - u / 10, up=lambda u: -sp.tanh(u) / 4)
+    T = ss.transverse(G, [1] * 5)
+    found = ss.equilibria(T.quotient, box=(0, 9))
+    assert sum(bool(point.radius) for point in found) == 3
+    for point in found:
+        eigenvalues = np.linalg.eigvalsh(ss.lambdify_field(G).jacobian(0, [float(point.point[0])] * 5))
+        counts = np.sum([point.inertia, *T.inertia(point)], axis=0)
+        assert counts.tolist() == [sum(eigenvalues > 0), 0, sum(eigenvalues < 0)]
+    with pytest.raises(ss.HypothesisError, match="only known to be near"):
+        T.inertia(ss.FixedPoint(sp.ImmutableMatrix([1] * 5), None, (0, 0, 5), radius=sp.S.Half))
+
+
+def test_many_copies_keep_small_numbers():
+    T = ss.transverse(ss.VectorField(catalog.torus_grid(5, 5), 1, h, f, g), [0] * 75)
+    assert (len(T.blocks), len(T.distinct), T.is_finest) == (75, 14, True)
+
+
+def test_the_master_stability_block_of_stuart_and_landau():
+    G = ss.models.stuart_landau(catalog.cycle(4), sigma=1 - sp.I / 2, rotating=True)
+    T = ss.transverse(G, [1] * 4)
+    at = dict(zip(T.quotient.variables, (1, 0), strict=True))
+    assert {(M.subs(at).trace(), M.subs(at).det()) for M in T.blocks} == {
+        (-2 - 4 * L, sp.Rational(3 * L * (25 * L + 6), 20)) for L in (2, 4)
+    }
