@@ -11,7 +11,7 @@ from ..expressions.functions import is_undefined, substitute
 from ..expressions.terms import combination
 from ..matrices import linalg
 from ..matrices.incidence import Incidence
-from ..proofs.real_numbers import check_real
+from ..proofs.zero_test import has_no_value
 from ..text import brief
 from ..topology.operators import operator
 from .chains import Boundary, Cells, Chain, Mean, Operation
@@ -33,11 +33,8 @@ def _leaves(e: sp.Basic) -> Iterator[Chain | Operation]:
 
 def _is_real(e: sp.Expr) -> bool:
     """Whether no number in e is known not to be real, as the root of a negative one is."""
-    try:
-        check_real((part for part in e.atoms(sp.Function, sp.Pow, type(sp.I)) if part.is_number), "")
-    except ExpressionError:
-        return False
-    return True
+    numbers = (part for part in e.atoms(sp.Function, sp.Pow) if part.is_number)
+    return not e.has(sp.I) and not any(has_no_value(number, real=True) for number in numbers)
 
 
 def _matrix(

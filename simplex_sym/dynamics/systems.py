@@ -221,8 +221,8 @@ def _check_formula(formula: sp.Expr, u: Chain, equations: Mapping[Chain, Any]) -
     check_fits(formula, u._cells, "the right-hand side")
     if formula.has(sp.I):
         raise ExpressionError(
-            f"{brief(formula)} holds the imaginary unit, but chains are real: write a complex state as two real chains, "
-            "and |mean(exp(iθ))| as sqrt(mean(cos(θ))**2 + mean(sin(θ))**2)"
+            f"{brief(formula)} holds the imaginary unit, but chains are real: write a complex state as two real "
+            "chains, and |mean(exp(iθ))| as sqrt(mean(cos(θ))**2 + mean(sin(θ))**2)"
         )
     for e in sp.ordered(formula.atoms(Chain, Mean)):
         if (cells_of(e) or e.source).complex != u.complex:

@@ -127,7 +127,7 @@ class Part:
 
     def by_orthogonality(self) -> list["Part"]:
         """The space that one row generates and its complement, if that is invariant too, as for symmetric matrices."""
-        # From projections of unit vectors the numbers grow slowly. From rows of the basis their digits double each time.
+        # From projections of unit vectors the numbers grow slowly. From rows of the basis their digits would double.
         overlaps = self.weights * self.basis.transpose()
         start = self.gram.solve(rows(overlaps, independent_rows(overlaps)[:1]).transpose()).transpose()
         first = spin(self.generators, _whole_numbers(start)).basis

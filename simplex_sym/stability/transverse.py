@@ -170,7 +170,7 @@ class Transverse(Printable):
         is_inside = point.space is not None and point.space <= self.coloring
         if len(point.point) != self.quotient.shape[0] and not is_inside:
             raise HypothesisError(
-                "the equilibrium is only known to be near the space: take one of the quotient, from equilibria(T.quotient)"
+                "the equilibrium is only known to be near the space: take one from equilibria(T.quotient)"
             )
         y, centre = self.quotient.variables, [x[j] for j in firsts(self._vector)]
         state = self._state(y)

@@ -171,6 +171,7 @@ def test_chains_on_equal_complexes_are_equal_and_others_are_not():
         (lambda: {u: u / ss.chain(D, 0, "k", values=[1, 0, 1, 1])}, r"has no real value on \[2\], where k is 0"),
         (lambda: {u: u * sp.sqrt(ss.chain(D, 0, "k", values=[1, 1, -1, 1]))}, r"no real value on \[3\], where k is -1"),
         (lambda: {u: sp.asin(u * ss.chain(D, 0, "k", values=1)) + sp.asin(ss.chain(D, 0, "c", values=2))}, "c is 2"),
+        (lambda: {u: u * sp.cbrt(ss.chain(D, 0, "k", values=-2))}, "k is -2"),
         (lambda: {u: (1 + 2j) * u}, "two real chains"),
         (lambda: {w: mean(Bt(w))}, "has no mean"),
         (lambda: {u: B(Bt(u)).diff(u)}, "does not act cell by cell"),

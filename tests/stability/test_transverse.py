@@ -203,11 +203,11 @@ def test_a_space_that_is_not_invariant_or_lies_on_a_kink_is_refused():
 
 
 def test_a_wrong_splitting_is_not_proved(monkeypatch):
-    def careless(part):
+    def careless(part, *_):
         whole = splitting.identity(part.size)
         return [part.within(splitting.rows(whole, rows)) for rows in ([0], range(1, part.size))]
 
-    monkeypatch.setattr(splitting.Part, "by_orthogonality", careless)
+    monkeypatch.setattr(splitting.Part, "by_factors", careless)
     assert ss.transverse(ss.VectorField(catalog.path(4), 0, h, up=f), [1] * 4).proof.status == "refuted"
 
 
