@@ -63,8 +63,9 @@ def prove_equal(a: Side, b: Side, *, budget: float | None = None) -> Proof:
     Parameters
     ----------
     a, b : expression, matrix or Map
-        The variables of two maps are matched by position. 0 stands for the zero matrix or map of the other side's
-        shape. A symbol in an expression or a matrix is complex unless its assumptions say otherwise.
+        The variables of two maps are matched by position, and two systems in the same chains by chain. 0 stands for the
+        zero matrix or map of the other side's shape.
+        A symbol in an expression or a matrix is complex unless its assumptions say otherwise.
     budget : float, optional
         Seconds after which the claim is left undecided. The default is `limits.proof_seconds`.
 
@@ -108,6 +109,8 @@ def _is_the_number_0(value: Any) -> bool:
 
 
 def _maps(a: Any, b: Any) -> tuple[Map, Map]:
+    if isinstance(a, ChainSystem) and isinstance(b, ChainSystem) and set(a.chains) == set(b.chains):
+        b = b if a.chains == b.chains else ChainSystem({u: b.formulas[u] for u in a.chains}, time=b.time)
     first = a if isinstance(a, Map) else b
     a, b = (Map.of_terms(first.variables, first.shape[0], ()) if _is_the_number_0(side) else side for side in (a, b))
     G, H = (side if isinstance(side, Map) else Map(first.variables, _matrix(side)) for side in (a, b))

@@ -31,7 +31,7 @@ def _leaves(e: sp.Basic) -> Iterator[Chain | Operation]:
             yield from _leaves(part)
 
 
-def _is_real(e: sp.Expr) -> bool:
+def has_real_numbers(e: sp.Expr) -> bool:
     """Whether no number in e is known not to be real, as the root of a negative one is."""
     numbers = (part for part in e.atoms(sp.Function, sp.Pow) if part.is_number)
     return not e.has(sp.I) and not any(has_no_value(number, real=True) for number in numbers)
@@ -81,7 +81,7 @@ class Data:
         for place, row in enumerate(rows):
             if row not in found:
                 found[row] = substitute(e, dict(zip(leaves, row, strict=True)))
-                if is_undefined(found[row]) or not _is_real(found[row]):
+                if is_undefined(found[row]) or not has_real_numbers(found[row]):
                     where = "" if cells is None else f" on {cells.complex.simplex_names(cells.dim)[place]}"
                     given = " and ".join(f"{brief(leaf)} is {brief(x)}" for leaf, x in zip(leaves, row, strict=True))
                     raise ExpressionError(f"{brief(written)} has no real value{where}, where {given}")

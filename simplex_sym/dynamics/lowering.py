@@ -14,11 +14,13 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.polys.matrices import DomainMatrix
 
-from ..expressions.functions import U, rebuilt, slot
+from ..errors import ExpressionError
+from ..expressions.functions import U, is_undefined, rebuilt, slot
 from ..expressions.nests import Nest
 from ..expressions.terms import Term
 from ..matrices import linalg
 from ..matrices.incidence import Incidence
+from ..text import brief
 from .chains import Cells, Chain, Mean, Operation, cells_of, is_state
 from .data import Data, size_of
 
@@ -119,9 +121,13 @@ class Lowering:
 
     def _fits_a_matrix(self, data: sp.Expr, cells: Cells | None) -> bool:
         """Whether the values are constant in time and have no poles, as the entries of matrices must."""
+        try:
+            values = self._data.values(data, cells)
+        except ExpressionError:  # It may stand in a piece of a Piecewise that does not apply on that cell.
+            return False
         return all(
             not x.has(AppliedUndef) and self._time not in x.free_symbols and (x.is_polynomial() or x.is_positive)
-            for x in self._data.values(data, cells)
+            for x in values
             if not x.is_Rational
         )
 
@@ -167,6 +173,8 @@ class Lowering:
         for (word, taken), listed in shared.items():
             source = word[-1].source if word else cells
             formula, written = (sp.Add(*column) for column in zip(*listed, strict=True))
+            if is_undefined(formula):
+                raise ExpressionError(f"{brief(written)} has no value, since a part of it is 0 on this complex")
             outer = linalg.from_blocks([(top, 0, self._product(word, source))], (rows, size_of(source)))
             found.append(self._nest(outer, self._data.values(formula, source, written), taken))
         return found

@@ -23,10 +23,13 @@ from ..topology.symmetry import signs
 from ..topology.values import is_per_cell
 from .chain_printer import ChainPrinter
 from .chains import Boundary, Cells, Chain, Mean, Operation, cells_of, chain, check_fits, is_state
+from .data import has_real_numbers
 from .field import Field
 from .lags import warn_of_lag
 from .lowering import Lowering
 from .states import State, StateChain, StateSpace
+
+_MOST_SUMMANDS = 100
 
 
 class ChainSystem(Field):
@@ -210,18 +213,37 @@ def _checked(equations: Any, time: Any) -> dict[Chain, sp.Expr]:
     formulas = {}
     for u, given in equations.items():
         try:
-            formulas[u] = finite(exact(given))
+            formulas[u] = finite(exact(given)).replace(_is_short_sum_of_operations, _written_out)
             _check_formula(formulas[u], u, equations)
         except ExpressionError as error:
             raise ExpressionError(f"in the equation for {u}', {error}") from None
+        if namesakes := {s for s in formulas[u].free_symbols if str(s) == str(time)} - {time}:
+            raise ExpressionError(
+                f"the {namesakes.pop()} in the equation for {u}' is not the symbol given as time: make it once"
+            )
     return formulas
+
+
+def _is_short_sum_of_operations(e: sp.Basic) -> bool:
+    if not (isinstance(e, sp.Sum | sp.Product) and e.has(Operation)):
+        return False
+    _, low, high = e.limits[-1]
+    return bool(low.is_Integer and high.is_Integer and 0 <= high - low < _MOST_SUMMANDS)
+
+
+def _written_out(e: sp.Sum | sp.Product) -> sp.Expr:
+    """A sum such as that of the harmonics boundary(sin(n y)), term by term, since each is a term of its own."""
+    *inner, (n, low, high) = e.limits
+    body = e.func(e.function, *inner) if inner else e.function
+    parts = (substitute(body, {n: sp.Integer(k)}) for k in range(low, high + 1))
+    return (sp.Add if isinstance(e, sp.Sum) else sp.Mul)(*parts).replace(_is_short_sum_of_operations, _written_out)
 
 
 def _check_formula(formula: sp.Expr, u: Chain, equations: Mapping[Chain, Any]) -> None:
     check_fits(formula, u._cells, "the right-hand side")
-    if formula.has(sp.I):
+    if not has_real_numbers(formula):
         raise ExpressionError(
-            f"{brief(formula)} holds the imaginary unit, but chains are real: write a complex state as two real "
+            f"{brief(formula)} holds a number that is not real, but chains are: write a complex state as two real "
             "chains, and |mean(exp(iθ))| as sqrt(mean(cos(θ))**2 + mean(sin(θ))**2)"
         )
     for e in sp.ordered(formula.atoms(Chain, Mean)):
@@ -233,8 +255,12 @@ def _check_formula(formula: sp.Expr, u: Chain, equations: Mapping[Chain, Any]) -
             f"there is no equation for {listing(missing)}{hint}: give one, or make it data with chain(…, values=)"
         )
     for e in formula.atoms(sp.Derivative, sp.Subs, ExprWithLimits):
-        if any(isinstance(v, Chain) for v in e.variables) and e.has(Operation):
-            raise ExpressionError(f"{brief(e)} does not act cell by cell: differentiate or integrate by hand")
+        # An operand and data are computed apart from what stands around them, where the variable has no meaning.
+        apart = [*e.atoms(Operation), *(x for v in e.atoms(Chain) for x in v.values or ())]
+        if any(part.free_symbols.intersection(e.variables) for part in apart):
+            raise ExpressionError(
+                f"{brief(e)} does not act cell by cell: write it out, or move it inside the operation"
+            )
     for e in formula.atoms(Operation):
         if e.signed and not isinstance(e, Mean) and e.source.dim > 0:
             warn_of_lag(e.operand, lambda part: part.has(Chain))

@@ -56,7 +56,8 @@ def simulate(G: Map, x0: Any, times: Any, *, digits: int | None = None, **option
         Integrate in mpmath instead of SciPy, with each step accurate to so many digits.
     **options
         For SciPy's `solve_ivp`. The defaults are method="DOP853", rtol=1e-9 and atol=1e-12, and the stiff methods get
-        the exact Jacobian. If the field has a narrow pulse, give a `max_step` that is shorter than it lasts.
+        the exact Jacobian. If the field has a narrow pulse, give a `max_step` that is shorter than it lasts. In a
+        forced system it is by default the largest gap between the `times`.
 
     Returns
     -------
@@ -282,10 +283,16 @@ def _watched(
     return Watched
 
 
+def for_forcing(G: Map, times: Array, options: dict[str, Any]) -> dict[str, Any]:
+    """The options, with steps no longer than the gaps between the times if G is forced, so that no pulse is missed."""
+    is_ours = not isinstance(options.get("method"), type)  # A solver of the user's may have no such option.
+    return {"max_step": float(abs(np.diff(times)).max())} | options if G._is_forced and is_ours else options
+
+
 def _in_floats(G: Map, start: Array, times: Array, options: dict[str, Any]) -> Trajectory:
     from scipy.integrate import solve_ivp
 
-    fun, (solver, options) = NumericField(G), solver_with_options(options, start)
+    fun, (solver, options) = NumericField(G), solver_with_options(for_forcing(G, times, options), start)
     reached, whole = times[0], abs(times[-1] - times[0])
     # An overflow in a step that is then rejected is no concern, and any other ends in an IntegrationError.
     with np.errstate(all="ignore"), progress("integrating", total=1, bar_format=BAR) as bar:

@@ -25,7 +25,7 @@ from .arrays import Array, check_no_symbols, entries, float_vector, real_number
 from .batches import Batches, Run, reason
 from .lambdify import NumericField
 from .measures import Measure, measured, size_and_swing
-from .simulation import BAR, check_flow, float_times, solver_with_options
+from .simulation import BAR, check_flow, float_times, for_forcing, solver_with_options
 from .start import with_start
 from .sweep_table import BACK, DIRECTION, FAILURE, FORWARD, INTERRUPTED, START, Sweep
 from .trajectory import Trajectory
@@ -113,7 +113,7 @@ def sweep(
         raise ExpressionError("noise moves a state that is carried: give carry= too, or use starts= and spread=")
     random = np.random.default_rng(seed)
     first_states = _starts(G, x0, starts, spread, random)
-    solver, options = solver_with_options(options, abs(first_states).min(axis=0))
+    solver, options = solver_with_options(for_forcing(G, instants, options), abs(first_states).min(axis=0))
     settings, points = _rows(grid, len(first_states), carry, G.shape[1])
     batches = Batches(G, list(grid), instants, solver, options)
     _check_some_field(batches, product(*grid.values()))

@@ -8,7 +8,7 @@ import flint
 import sympy as sp
 
 from ..budget import interruptible, within
-from ..errors import ExpressionError, HypothesisError, LimitError, UndecidedError
+from ..errors import ExpressionError, HypothesisError, LimitError, UndecidedError, warn
 from ..expressions.domain import all_divisors, edges
 from ..expressions.functions import apply, substitute
 from ..expressions.maps import Map, without_subs
@@ -74,6 +74,12 @@ class Problem:
         self._directions = interruptible(lambda: Directions(x, entries, _conditions(G, x)))
         self.drifts = any(map(exact_sign, self._directions.drifts))
         """Whether the field moves for ever in some direction, and so has no equilibrium."""
+        sizes = [abs(drift) for drift in self._directions.drifts]
+        if self.drifts and all(size.is_Rational and size < 1e-12 for size in sizes):
+            warn(
+                f"there is no equilibrium, since the field drifts at a rate of about {float(max(sizes)):.1g}: floats "
+                "count as exact, so if the frequencies should add up to 0, give them as fractions"
+            )
         self.whole = kernel(self._directions.constraints)
         self._equations = self._equations_on(self.whole)
         self._box = None if box is None else StateBox(box, self._directions)

@@ -5,6 +5,7 @@ import itertools
 import sympy as sp
 
 from ..expressions.expansion import factored, is_small
+from ..proofs.real_numbers import check_real
 
 _LARGEST = 3
 
@@ -23,6 +24,7 @@ def stability_condition(M: sp.MatrixBase) -> sp.Basic | None:
     >>> stability_condition(sp.Matrix([[a, 1], [b, -1]]))
     (a - 1 < 0) & (-a - b > 0)
     """
+    check_real(M, "the Jacobian has the entry")
     if M.rows > _LARGEST:
         return None
     trace = _signed(M.trace(), -1)

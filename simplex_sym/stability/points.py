@@ -1,6 +1,6 @@
 """Equilibria with their stability, and lists of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,6 +46,10 @@ class FixedPoint(Printable):
     inertia: Counts | None
     radius: sp.Rational = field(default=sp.S.Zero, kw_only=True)
     space: Coloring | None = field(default=None, kw_only=True)
+
+    def __iter__(self) -> Iterator[sp.Expr]:
+        """The coordinates, so that it can be given wherever a point is needed."""
+        return iter(list(self.point))
 
     @property
     def is_stable(self) -> bool | None:

@@ -1,5 +1,6 @@
 """A Jacobian as a sum of constant rational matrices, each times a function."""
 
+import random
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache, reduce
@@ -7,20 +8,23 @@ from typing import Any
 
 import flint
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from ..budget import checkpoint
+from ..expressions.balls import enclosure
 from ..expressions.derivatives import slope
 from ..expressions.domain import all_divisors
 from ..expressions.functions import apply, is_undefined, slot
 from ..expressions.known_functions import parts
 from ..expressions.maps import Map
 from ..expressions.normal_form import normal_form
-from ..expressions.polynomials import Ring, TooLarge
+from ..expressions.polynomials import Ring, TooLarge, atoms_of
 from ..expressions.terms import over_one_field
 from ..expressions.unknown_functions import check_known
-from ..matrices.commutant import echelon
+from ..matrices.commutant import echelon, rows
 from ..matrices.scalars import expression
 from ..proofs.answer import YES
+from ..proofs.candidates import fractions, random_point
 from ..proofs.zero_test import is_zero
 from .inertia import value_and_slopes
 
@@ -102,14 +106,29 @@ def with_independent_functions(found: Mapping[sp.Expr, Entries]) -> dict[sp.Expr
     return _without_zeros(merged)
 
 
-def has_irrational_ratio(found: Mapping[sp.Expr, Entries]) -> bool:
-    """Whether two functions differ by a number such as √2, and their matrices are not multiples of each other.
+def spans_its_matrices(found: Mapping[sp.Expr, Entries]) -> bool:
+    """Whether the values of the sum are shown to span what its matrices span, so that none of these is needless.
 
-    Over the reals they could be one matrix.
+    That can fail by an identity such as sin(2u) = 2 sin(u) cos(u), or by a ratio such as √2.
     """
-    shapes = defaultdict(set)
-    for phi, entries in found.items():
-        first = entries[min(entries)]
-        varying = sp.Mul(*(factor for factor in sp.Mul.make_args(phi) if not factor.is_number))
-        shapes[varying].add(frozenset((ij, c / first) for ij, c in entries.items()))
-    return any(len(listed) > 1 for listed in shapes.values())
+    unknown = {
+        call: sp.Dummy(real=True) for call in sp.ordered(set().union(*(phi.atoms(AppliedUndef) for phi in found)))
+    }
+    functions = [phi.xreplace(unknown) for phi in found]
+    if all(atom.is_Symbol for atom in atoms_of(functions)):
+        return True  # They are independent as quotients of polynomials.
+    places = list(dict.fromkeys(ij for entries in found.values() for ij in entries))
+    reduced, pivots = echelon(flint.fmpq_mat([[entries.get(ij, 0) for entries in found.values()] for ij in places]))
+    rng, symbols = random.Random(0), list(sp.ordered(set().union(*(phi.free_symbols for phi in functions))))
+    bits, samples = 256 + 32 * len(pivots), []
+    for largest in (1, 3, 10) * (len(pivots) + 3):
+        checkpoint()
+        point = random_point(symbols, fractions(rng, largest, 50), rng) or {}
+        values = [enclosure(phi, point, bits, real=True) for phi in functions]
+        samples += [values] * all(value is not None for value in values)
+    if not samples:
+        return False
+    with flint.ctx.workprec(bits):
+        table = flint.arb_mat([[flint.acb(value).real for value in values] for values in samples])
+        table *= flint.arb_mat(rows(reduced, range(len(pivots))).transpose())
+        return bool((table.transpose() * table).det() > 0)

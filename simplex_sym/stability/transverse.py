@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..budget import in_time
+from ..budget import in_time, within
 from ..dynamics.field import Field, check_field
 from ..errors import HypothesisError, ShapeError, warn
 from ..expressions.exact import by_symbol, exact_vector
@@ -31,7 +31,7 @@ from .inertia import drift_at, exact_slopes
 from .modes import Modes
 from .points import FixedPoint
 from .root_inertia import inertia_near
-from .slopes import general_slopes, has_irrational_ratio, jacobian_parts, with_independent_functions
+from .slopes import general_slopes, jacobian_parts, spans_its_matrices, with_independent_functions
 
 _MOST_SHOWN, _LARGEST_SHOWN = 20, 6
 
@@ -71,8 +71,9 @@ class Transverse(Printable):
         self._order = [(k, copy) for k in order for copy in range(len(modes.summands[modes.roots[k].summand].copies))]
         self.blocks = tuple(distinct[k] for k, _ in self._order)
         doubts = [summand.doubt for summand in modes.summands if summand.doubt]
-        if has_irrational_ratio(found) and any(s.copies[0].nrows() > s.polynomial.degree() for s in modes.summands):
-            doubts.append("irrational coefficients were taken as parameters")
+        is_coarse = any(summand.copies[0].nrows() > summand.polynomial.degree() for summand in modes.summands)
+        if is_coarse and not doubts and not within(budget, lambda: spans_its_matrices(found)):
+            doubts.append("the functions in them may be related")
         self.reason, self.is_finest = "; ".join(dict.fromkeys(doubts)), not doubts
         claim = Sentence("the space of $%s$ is invariant, and the Jacobian across it has these blocks", brief(K.vector))
         self.proof: Proof = prove_all(claim, (invariance, *modes.proofs()))
@@ -99,9 +100,16 @@ class Transverse(Printable):
         """Each different block, with the number of times that it occurs."""
         return tuple((M, self.blocks.count(M)) for M in dict.fromkeys(self.blocks))
 
+    def _by_symbol(self, point: Any) -> Any:
+        """A point with each parameter that it gives by name as the symbol."""
+        point, named = by_symbol(point), {str(p): p for p in self.field.parameters}
+        if not isinstance(point, Mapping):
+            return point
+        return {key if [key] in self.field.complex else named.get(key, key): value for key, value in point.items()}
+
     def _at(self, point: Any) -> tuple[Map, list[sp.Expr]]:
         """The field with the values that a point gives its parameters, and the point as a state."""
-        point, Q = by_symbol(point.point if isinstance(point, FixedPoint) else point), self.quotient
+        point, Q = self._by_symbol(point), self.quotient
         if isinstance(point, Mapping):
             is_of_quotient = all(y in point for y in Q.variables) and not set(self.field.variables) <= set(point)
         else:
@@ -150,8 +158,7 @@ class Transverse(Printable):
         ((0, 1, 0), (1, 0, 0), (1, 0, 0))
         """
         G, x = self._at(point)
-        if G._is_forced:
-            raise HypothesisError("the blocks of a forced system change with the time: use exponents")
+        self._check_steady()
         check_real(x, "the point has the coordinate")
         x = list(map(normal_form, x))
 
@@ -164,6 +171,10 @@ class Transverse(Printable):
 
         found = in_time("the inertia", counts, budget)
         return tuple(found[k] for k, _ in self._order)
+
+    def _check_steady(self) -> None:
+        if self.field._is_forced:
+            raise HypothesisError("the system is forced, so eigenvalues do not tell what is stable: use exponents")
 
     def _near(self, point: FixedPoint, x: list[sp.Expr]) -> list[Counts]:
         """The counts that hold on the whole box in which an equilibrium is known to lie."""
@@ -201,6 +212,7 @@ class Transverse(Printable):
         >>> transverse(G, [1, 1]).conditions([0])
         (1 - 2*K < 0,)
         """
+        self._check_steady()
         if point is None:
             return tuple(map(stability_condition, self.blocks))
         G, x = self._at(point)
@@ -239,7 +251,7 @@ class Transverse(Printable):
         [-1.0, -3.0]
         """
         G, x = self._at(start)
-        Q, found = self.quotient._with_parameters_of(start), None
+        Q, found = self.quotient._with_parameters_of(self._by_symbol(start)), None
         if G is not self.field:
             found = jacobian_parts(G, self._state(Q.variables), general_slopes)
         blocks, y = self._modes.block_parts(found), [x[j] for j in firsts(self._vector)]

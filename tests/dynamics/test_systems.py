@@ -202,3 +202,32 @@ def test_the_square_of_the_dirac_operator_has_the_laplacians(X):
     assert ss.dirac(X) ** 2 == sp.diag(*(ss.laplacian(X, d) for d in range(3)))
     p, q, r = (ss.chain(X, d, name) for d, name in enumerate("pqr"))
     assert ss.system({p: B(q), q: Bt(p) + B(r), r: Bt(q)}).jacobian() == ss.dirac(X)
+
+
+def test_a_finite_sum_around_an_operation_is_written_out_and_other_binders_are_refused():
+    n = sp.Symbol("n")
+    assert ss.system({u: sp.Sum(B(sin(n * Bt(u))) / n, (n, 1, 2))}) == ss.system(
+        {u: B(sin(Bt(u)) + sin(2 * Bt(u)) / 2)}
+    )
+    c = ss.chain(D, 0, "c", values=n)
+    for formula in sp.Integral(B(sin(n * Bt(u))), (n, 0, 1)), sp.Sum(mean(u**n), (n, 1, K)), sp.Sum(c * u, (n, 1, 2)):
+        with pytest.raises(ss.ExpressionError, match="does not act cell by cell"):
+            ss.system({u: formula})
+
+
+def test_two_systems_in_the_same_chains_are_compared_by_chain():
+    z = ss.chain(D, 0, "z")
+    assert prove_equal(ss.system({u: z, z: -u}), ss.system({z: -u, u: z}))
+    assert not prove_equal(ss.system({u: z, z: -u}), ss.system({z: u, u: -z}))
+
+
+def test_a_piecewise_guards_a_division_by_data():
+    k = ss.chain(D, 0, "k", values=[2, 0, 1, 1])
+    assert list(ss.system({u: sp.Piecewise((B(Bt(u)) / k + u / k, k > 0), (7, True))})([1] * 4)) == [sp.S.Half, 7, 1, 1]
+
+
+def test_a_second_symbol_for_the_time_and_a_division_by_nothing_are_refused():
+    with pytest.raises(ss.ExpressionError, match="not the symbol given as time"):
+        ss.system({u: sp.Symbol("t")}, time=t)
+    with pytest.raises(ss.ExpressionError, match="has no value"):
+        ss.system({u: 1 / Bt(B(u))})

@@ -61,3 +61,10 @@ def test_the_integrator_never_expands(monkeypatch):
 def test_a_parameter_in_data_is_named_when_it_has_no_value():
     with pytest.raises(ss.ExpressionError, match="K is still symbolic"):
         ss.lambdify_field(ss.system({u: ss.chain(X, 0, "c", values=[1, K, 2]) * B(sin(Bt(u)))}))
+
+
+def test_a_pulse_between_the_times_asked_for_is_not_stepped_over():
+    G, times = ss.system({u: K * sp.exp(-((t - 50) ** 2)) - u}, time=t), np.linspace(0, 100, 101)
+    assert ss.simulate(G, {K: 1, u: 0}, times).states.max() == pytest.approx(0.637, abs=1e-3)
+    table = ss.sweep(G, {K: [1, 2]}, times, x0=[0] * 3, measure=lambda run: {"peak": run.states.max()})
+    assert list(table["peak"]) == pytest.approx([0.637, 1.274], abs=2e-3)

@@ -38,7 +38,7 @@ def test_a_ball_that_ends_at_zero_gives_no_sign_to_a_coefficient():
     ball = flint.arb(0, 1).nonnegative_part()
     for x in (ball, -ball):
         with pytest.raises(ss.UndecidedError):
-            eigenvalues._sign_of_number(x)
+            eigenvalues.sign_of_number(x)
 
 
 @pytest.mark.parametrize("entry", [sp.Symbol("z", imaginary=True), sp.exp(sp.I) + sp.exp(2 * sp.I)])

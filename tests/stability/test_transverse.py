@@ -272,3 +272,37 @@ def test_the_master_stability_block_of_stuart_and_landau():
     assert {(M.subs(at).trace(), M.subs(at).det()) for M in T.blocks} == {
         (-2 - 4 * L, sp.Rational(3 * L * (25 * L + 6), 20)) for L in (2, 4)
     }
+
+
+def test_eigenvalues_are_refused_for_a_forced_system():
+    """Markus and Yamabe's system is unstable, though its eigenvalues at each time are stable."""
+    p, q = (ss.chain(catalog.path(2), 0, name) for name in "pq")
+    c, s = sp.cos(t), sp.sin(t)
+    rhs = {p: (1.5 * c**2 - 1) * p + (1 - 1.5 * c * s) * q, q: (-1 - 1.5 * c * s) * p + (1.5 * s**2 - 1) * q}
+    T = ss.transverse(ss.system(rhs, time=t), [1, 1])
+    assert T.exponents([0, 0], time=30) == pytest.approx([0.5, -1], abs=0.01)
+    for ask in T.conditions, T.inertia:
+        with pytest.raises(ss.HypothesisError, match="forced"):
+            ask([0, 0])
+
+
+def test_blocks_are_not_called_finest_if_an_identity_relates_their_functions():
+    X = catalog.path(3)
+    x, c = ss.chain(X, 0, "x"), ss.chain(X, 0, "c", values=[1, 0, 0])
+    T = ss.transverse(ss.system({x: c * sp.sin(2 * x) + (1 - c) * 2 * sp.sin(x) * sp.cos(x) - B(Bt(x))}), [1, 1, 1])
+    assert ([M.rows for M in T.blocks], T.is_finest) == ([2], False)
+    T = ss.transverse(ss.VectorField(catalog.path(4), 0, sp.sin, up=sp.tanh), [1, 2, 2, 1])
+    assert ([M.rows for M in T.blocks], T.is_finest) == ([2], True)
+
+
+def test_a_parameter_may_be_given_by_name_and_an_equilibrium_is_a_point():
+    G = ss.VectorField(catalog.path(2), 0, lambda u: u - u**3, up=lambda u: -K * u)
+    assert ss.transverse(G, [0, 0]).inertia({"K": 1}) == ss.transverse(G, [0, 0]).inertia({K: 1})
+    for point in ss.equilibria(G := G.subs({K: 1})):
+        assert ss.inertia(G, point) == point.inertia
+        assert np.allclose(ss.simulate(G, point, [0, 1]).states[-1], np.array(point.point, float).ravel())
+
+
+def test_frequencies_that_miss_their_mean_by_rounding_get_a_warning():
+    with pytest.warns(UserWarning, match="drifts at a rate"):
+        assert not ss.equilibria(ss.models.kuramoto(catalog.path(2), frequencies=[0.1 + 0.2, -0.3]), box=(-3, 3))
