@@ -32,7 +32,8 @@ U = slot(0)
 
 
 def is_slot(symbol: sp.Basic) -> bool:
-    return isinstance(symbol, sp.Dummy) and symbol.dummy_index < 0
+    # SymPy gives some of its own dummies a hash as their index, which can be negative too.
+    return isinstance(symbol, sp.Dummy) and -(2**31) < symbol.dummy_index < 0
 
 
 def slots_in(phi: sp.Basic) -> list[int]:

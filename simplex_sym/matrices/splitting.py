@@ -141,7 +141,16 @@ class Part:
         return [self.within(kernel(_value(p**times, z))) for p, times in factors]
 
     def central(self) -> list[Matrix]:
-        return [z for z in self.generators if all(z * A == A * z for A in self.generators)]
+        """Combinations of the generators that commute with all of them, such as the sum of two Laplacians."""
+        if not self.generators:
+            return []
+        probes = combinations(
+            stacked([random_row(len(self.generators), 99, random.Random(k)) for k in (0, 1)], len(self.generators)),
+            self.generators,
+        )
+        commutators = stacked((z * A - A * z for z in self.generators for A in probes), 2 * self.size**2)
+        found = combinations(kernel(commutators), self.generators)
+        return [z for z in found if all(z * A == A * z for A in self.generators)]
 
     def candidates(self, commutant: list[Matrix]) -> Iterator[Matrix]:
         """Elements of the commutant: first some that are likely to have rational eigenvalues, and then random ones."""
@@ -180,10 +189,12 @@ def _by_roots(part: Part, z: Matrix, p: Any, doubt: str = "") -> Summand:
         return _whole(part, f"they need algebraic numbers of degree {p.degree()}")
     if p.degree() == 2 and not real_roots(p):
         return _whole(part, doubt)
-    n, basis = part.size, fmpq_mat(0, part.size)
+    n, basis, starts = part.size, fmpq_mat(0, part.size), [rows(identity(part.size), [0])]
     while basis.nrows() < n:
-        outside = min(set(range(n)).difference(echelon(basis)[1]))
-        basis = stacked([basis, spin([z], rows(identity(n), [outside])).basis], n)
+        # Images of the earlier starts come first, since the blocks then have plain entries, such as 1 and θ.
+        rank, options = basis.nrows(), stacked([basis, *starts, identity(n)], n)
+        start = rows(options, [independent_rows(options)[rank]])
+        basis, starts = stacked([basis, spin([z], start).basis], n), starts + [start * A for A in part.generators]
     return Summand((basis * part.basis,), p, doubt)
 
 

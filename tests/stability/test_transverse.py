@@ -306,3 +306,10 @@ def test_a_parameter_may_be_given_by_name_and_an_equilibrium_is_a_point():
 def test_frequencies_that_miss_their_mean_by_rounding_get_a_warning():
     with pytest.warns(UserWarning, match="drifts at a rate"):
         assert not ss.equilibria(ss.models.kuramoto(catalog.path(2), frequencies=[0.1 + 0.2, -0.3]), box=(-3, 3))
+
+
+def test_turings_blocks_are_written_in_the_eigenvalue_of_the_laplacian():
+    T = ss.transverse(turing(catalog.cycle(7), K), [0] * 14)
+    check_against_the_jacobian(T)
+    (L,) = T.blocks[0].atoms(sp.CRootOf)
+    assert all(sp.degree(entry.xreplace({L: a}), a) <= 1 for entry in T.blocks[0])
