@@ -17,7 +17,8 @@ COMMANDS = {
     "verify": "Prove the paper's statements on a complex, or refute them.",
     "equations": "Print the vector field, as text or as LaTeX.",
     "subspaces": "List every invariant anti-synchrony space.",
-    "simulate": "Integrate the field, and write the states as CSV.",
+    "stability": "Split the Jacobian across invariant spaces, and find equilibria.",
+    "simulate": "Integrate the field or sweep its parameters, and write CSV.",
     "report": "Write a LaTeX document on a complex, and with --pdf compile it.",
 }
 

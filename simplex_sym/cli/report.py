@@ -69,8 +69,8 @@ def command(
     """Write a LaTeX document on a complex.
 
     It has a picture, the bases, boundary matrices, homology, the triple decomposition, symmetries, the fields, the
-    verdicts and the invariant spaces. What is too large for a page or for the time allowed is summarized, and the
-    document says so. The command exits 0 all the same, and 1 only if a statement is refuted.
+    verdicts, the invariant spaces and the stability across one. What is too large for a page or for the time allowed is
+    summarized, and the document says so. The command exits 0 all the same, and 1 only if a statement is refuted.
     """
     if math.isnan(timeout) or timeout < 0:
         raise SimplexSymError(f"--timeout must be a number of seconds, at least 0, not {timeout:g}")

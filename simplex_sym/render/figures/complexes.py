@@ -7,24 +7,27 @@ from typing import TYPE_CHECKING, Any
 
 from ...dynamics.chains import Chain
 from ...dynamics.field import Field
-from ...errors import ComplexError, ShapeError, SimplexSymError
+from ...errors import ComplexError, ShapeError, SimplexSymError, warn
 from ...numeric import Trajectory
 from ...numeric.parts import triple_parts
+from ...stability.transverse import Transverse
 from ...synchrony import Coloring
 from ...text import brief, count, listing
 from ...topology.complex import Complex, check_complex
-from .canvas import check_axes, frame_of, has_glyph, show
+from .canvas import check_axes, frame_of, has_glyph, plain, show
 from .compose import Subject, compose, writes_texts
 from .geometry import View
 from .layout import Layout, Positions, layout, twins
 from .looks import POSITIVE, Look, Looks, coloring_looks, state_looks, together, weight_text
 from .scene import Frame
 from .space import show_in_space
-from .states import ChainValues, in_panels, read_state
+from .states import ChainValues, in_panels, mode_panels, read_state
 from .tikz import check_size, page_frame, tikz
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MOST_MODES = 24  # Panels in one figure, unless the blocks are chosen.
 
 
 def draw_complex(
@@ -237,6 +240,61 @@ def draw_parts(
         values = False
     for panel, subject in pairs:
         _draw(replace(subject, texts=values, shows_key=panel is axes[0]), panel)
+    return axes
+
+
+def draw_modes(
+    T: Transverse,
+    blocks: int | Sequence[int] | None = None,
+    *,
+    ax: "Axes | Sequence[Axes] | None" = None,
+    pos: Positions = None,
+    labels: bool | None = None,
+    values: bool | None = None,
+    flow: bool = False,
+    view: View | None = None,
+) -> "tuple[Axes, ...]":
+    """Draw the perturbations across an invariant space: a panel for each column of `T.modes`, as by `draw_state`.
+
+    A panel's title has the place of its block in `T.blocks`. In a system, a panel shows the chains that its mode moves.
+
+    Parameters
+    ----------
+    T : Transverse
+        What `transverse` returned. Its modes must be numbers, as they are unless the weights or data hold symbols.
+    blocks : int or list of int, optional
+        The places of the blocks to draw. The default is all, as far as they fit into 24 panels.
+    ax : matplotlib Axes, or a list with one for each panel, optional
+        By default those of a new figure.
+    pos, labels, values, flow, view : optional
+        As for `draw_state`.
+
+    Returns
+    -------
+    tuple of matplotlib Axes
+
+    Examples
+    --------
+    >>> from simplex_sym import catalog, models, transverse
+    >>> T = transverse(models.consensus(catalog.path(3)), [1, 1, 1])
+    >>> [ax.get_title() for ax in draw_modes(T)]
+    ['block 0: -3', 'block 1: -1']
+    """
+    panels = mode_panels(T, blocks)
+    if blocks is None and ax is None and len(panels) > _MOST_MODES:
+        warn(f"only the first {_MOST_MODES} of {len(panels):,} modes are drawn: blocks= chooses others")
+        panels = panels[:_MOST_MODES]
+    X, given = T.field.complex, None if ax is None else _listed(ax)
+    if given is not None and len(given) != len(panels):
+        raise ShapeError(f"ax must be one Matplotlib Axes for each of {count(len(panels), 'panel')}, not {len(given)}")
+    placed = _layout_for(X, [chain.dim for _, panel in panels for chain in panel], _suited(pos, given and given[0]))
+    looks = (together(_chain_looks(chain, abs(chain.values).max(), flow) for chain in panel) for _, panel in panels)
+    subjects = [_subject(X, placed, panel, labels, values, view) for panel in looks]
+    axes = given or _panels(subjects)
+    for (title, _), subject, panel_ax in zip(panels, subjects, axes, strict=True):
+        check_axes(panel_ax)
+        panel_ax.set_title(title, size="small").set(**plain(title))
+        _draw(subject, panel_ax)
     return axes
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ... import limits
 from ...errors import HypothesisError, ShapeError, SimplexSymError
 from ...numeric.arrays import float_vector
+from ...stability.points import FixedPoints
 from ...synchrony import Coloring, Lattice
 from ...synchrony.vectors import ties
 from ...text import brief
@@ -20,7 +21,7 @@ from .geometry import Array, extent
 from .layers import Layers
 from .looks import POSITIVE, Look, coloring_looks
 from .placement import Placer, crowding_note
-from .scene import GREY, INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, mix
+from .scene import GREY, INK, WHITE, Dash, Frame, KeyEntry, Label, Scene, Shape, mix
 from .tikz import check_size, page_frame, tikz
 
 if TYPE_CHECKING:
@@ -28,12 +29,15 @@ if TYPE_CHECKING:
 
 _MOST_SINGLE = 30  # Spaces. With more, the default is to draw orbits.
 _AXIS = 26  # Points for the dimensions on the left.
+_RING_COLOR, _RING_GAP = "#00875f", 2
+_RINGS: dict[Dash, str] = {"solid": "stable equilibrium", "dotted": "stability undecided"}
 
 
 def draw_lattice(
     lattice: Lattice,
     *,
     orbits: bool | None = None,
+    equilibria: FixedPoints | None = None,
     ax: "Axes | None" = None,
     pos: Mapping[Any, Any] | None = None,
     labels: bool | Sequence[str] | None = None,
@@ -46,6 +50,10 @@ def draw_lattice(
         For a system, the rows count colors, and a semicolon parts the colors of cells of different dimensions.
     orbits : bool, optional
         Whether a node is an orbit, with ×k for its size. That is the default beyond 30 spaces.
+    equilibria : FixedPoints, optional
+        What `equilibria(lattice)` returned. A ring marks the smallest space that holds a stable equilibrium; the spaces
+        above it hold it too. The ring is dotted where the inertia decides nothing. A note says if the list is
+        incomplete.
     ax : matplotlib Axes, optional
         By default those of a new figure.
     pos : dict, optional
@@ -64,13 +72,14 @@ def draw_lattice(
     >>> [text.get_text() for text in draw_lattice(lattice).texts[:4]]
     ['$(0,0)$', '$(a,{-}a)$', '$(a,a)$', '$(a,b)$']
     """
-    return show(_scene(diagram(lattice, orbits), frame_of(ax, 620, 480), pos, labels), ax)
+    return show(_scene(diagram(lattice, orbits, equilibria), frame_of(ax, 620, 480), pos, labels), ax)
 
 
 def tikz_lattice(
     lattice: Lattice,
     *,
     orbits: bool | None = None,
+    equilibria: FixedPoints | None = None,
     pos: Mapping[Any, Any] | None = None,
     labels: bool | Sequence[str] | None = None,
     width: float = 12,
@@ -80,7 +89,7 @@ def tikz_lattice(
 
     Parameters
     ----------
-    lattice, orbits, pos, labels
+    lattice, orbits, equilibria, pos, labels
         As for `draw_lattice`.
     width, height : float
         The most that the picture may take, in centimetres.
@@ -96,20 +105,25 @@ def tikz_lattice(
     >>> "$(a,{-}a)$" in tikz_lattice(invariant_subspaces(VectorField(catalog.diamond(), 2, down=OddFunction("f"))))
     True
     """
-    frame, drawn = page_frame(width, height), diagram(lattice, orbits)
+    frame, drawn = page_frame(width, height), diagram(lattice, orbits, equilibria)
     check_size(len(drawn.spaces) + len(drawn.covers), "spaces and lines")
     return tikz(_scene(drawn, frame, pos, labels))
 
 
 @dataclass(frozen=True)
 class Diagram:
-    """For each node a space, how many it stands for and whether it is exotic; and the covers (lower, upper)."""
+    """For each node a space, how many it stands for and whether it is exotic; and the covers (lower, upper).
+
+    `rings` has the nodes that equilibria mark, and `ring_note` says what they leave open.
+    """
 
     spaces: list[Coloring]
     sizes: list[int]
     exotic: list[bool]
     covers: list[tuple[int, int]]
     note: str
+    rings: dict[int, Dash]
+    ring_note: str
 
 
 def has_orbits(lattice: Lattice) -> bool:
@@ -120,7 +134,28 @@ def has_orbits(lattice: Lattice) -> bool:
         return False
 
 
-def diagram(lattice: Lattice, orbits: bool | None) -> Diagram:
+def _rings(lattice: Lattice, spaces: list[Coloring], equilibria: FixedPoints | None) -> tuple[dict[int, Dash], str]:
+    """The ring of each node that has one, and a note. An equilibrium stands for all its images under the symmetries."""
+    if equilibria is None:
+        return {}, ""
+    if not isinstance(equilibria, FixedPoints) or any(point.space is None for point in equilibria):
+        raise SimplexSymError(f"equilibria must be what equilibria(lattice) returns, not {brief(equilibria)}")
+    rings: dict[int, Dash] = {}
+    is_complete = equilibria.complete
+    for point in sorted(equilibria, key=lambda point: bool(point.is_stable)):  # A solid ring replaces a dotted one.
+        orbit = next((orbit for orbit in lattice.orbits if point.space in orbit), None)
+        if orbit is None and lattice.complete:
+            raise SimplexSymError(f"the equilibria belong to another lattice: this one does not have {point.space}")
+        if orbit is None:
+            is_complete = False
+        elif point.inertia is None or not point.inertia[0]:
+            rings |= {k: "solid" if point.is_stable else "dotted" for k, K in enumerate(spaces) if K in orbit}
+    if not is_complete:
+        return rings, "equilibria incomplete: other spaces may hold stable ones"
+    return rings, "" if rings else "none of the equilibria is stable"
+
+
+def diagram(lattice: Lattice, orbits: bool | None, equilibria: FixedPoints | None = None) -> Diagram:
     """One orbit lies below another if one of its spaces lies in one of the other's."""
     if not isinstance(lattice, Lattice):
         raise SimplexSymError(f"expected a Lattice, not {brief(lattice)}: get one from invariant_subspaces(G)")
@@ -142,7 +177,7 @@ def diagram(lattice: Lattice, orbits: bool | None) -> Diagram:
     shaded = lattice.exotic if has_orbits(lattice) else ()
     exotic = [orbit.exotic for orbit in lattice.orbits] if orbits else [K in shaded for K in spaces]
     notes = [f"{n} orbits of {len(lattice)} spaces"] * bool(orbits) + ["incomplete"] * (not lattice.complete)
-    return Diagram(spaces, sizes, exotic, covers, ", ".join(notes))
+    return Diagram(spaces, sizes, exotic, covers, ", ".join(notes), *_rings(lattice, spaces, equilibria))
 
 
 def _node(half: complex, exotic: bool, z: complex) -> list[Shape]:
@@ -154,6 +189,11 @@ def _node(half: complex, exotic: bool, z: complex) -> list[Shape]:
         return [Shape((z,), WHITE, INK, width, radius=half.imag)]
     end = [half.real - half.imag + cmath.rect(half.imag, math.pi * k / 12) for k in range(-6, 7)]
     return [Shape(tuple(z + side * point for side in (1, -1) for point in end), WHITE, INK, width)]
+
+
+def _ring(half: complex, exotic: bool, dash: Dash, z: complex) -> list[Shape]:
+    outline = _node(half + _RING_GAP * (1 + 1j), exotic, z)
+    return [replace(shape, fill=WHITE, stroke=_RING_COLOR, width=1.6, dash=dash) for shape in outline]
 
 
 def _as_tuple(K: Coloring) -> str:
@@ -200,7 +240,7 @@ def _nodes(drawn: Diagram, layers: Layers, frame: Frame, room: complex, labels: 
         for font in 9, 8, 7:
             halves = np.array([frame.measure(text, font, is_math) / 2 + 2.5 + 0.28j * font for text in texts])
             halves = np.where(halves.real > 1.25 * halves.imag, halves, halves.imag * (1 + 1j))
-            widths = np.concatenate([2 * halves.real + font / 2, bends])
+            widths = np.concatenate([2 * halves.real + font / 2 + 2 * _RING_GAP * bool(drawn.rings), bends])
             nodes = _Nodes([Label(0, text, font, is_math) for text in texts], halves, widths)
             if layers.widest(widths) <= room.real and 3 * font * (len(layers.members) - 1) <= room.imag:
                 return nodes
@@ -233,6 +273,8 @@ def _scene(drawn: Diagram, frame: Frame, pos: Mapping[Any, Any] | None, labels: 
     scene.shapes += [
         Shape(line, stroke=mix(INK, WHITE, 0.3 + 0.4 * pen), width=max(0.15, 0.55 * pen)) for line in lines
     ]
+    for k, dash in drawn.rings.items():
+        scene.shapes += _ring(complex(nodes.halves[k]), drawn.exotic[k], dash, complex(z[k]))
     for half, exotic, at in zip(nodes.halves.tolist(), drawn.exotic, z.tolist(), strict=False):
         scene.shapes += _node(half, exotic, at)
     placer = Placer(scene, z[:0], z[:0])
@@ -242,11 +284,15 @@ def _scene(drawn: Diagram, frame: Frame, pos: Mapping[Any, Any] | None, labels: 
         _add_axis(scene, ranks, rise)
     kinds = [(True, "exotic"), (False, "fixed by symmetries")] if any(drawn.exotic) else []
     key: list[KeyEntry] = [(partial(_node, 4 + 4j, exotic), text, False) for exotic, text in kinds]
+    key += [
+        (partial(_ring, 3 + 3j, False, dash), _RINGS[dash], False) for dash in _RINGS if dash in drawn.rings.values()
+    ]
     if any(label.math and r"\bar" in label.text for label in nodes.labels):
         key.append((lambda _: [], r"\bar{a} = {-}a", True))
     if key:
         scene.add_key(key)
     scene.add_note(drawn.note)
+    scene.add_note(drawn.ring_note)
     scene.add_note(crowding_note(placer.left_out))
     return scene.fitted()
 

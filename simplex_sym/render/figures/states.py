@@ -1,5 +1,6 @@
 """The numbers that a picture of a state shows: one list on a complex, or some of the chains of a field."""
 
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from ...dynamics.chains import Chain
@@ -9,9 +10,12 @@ from ...errors import ShapeError, SimplexSymError
 from ...expressions.exact import is_listed
 from ...numeric import Trajectory
 from ...numeric.arrays import float_state, float_vector, opposite
+from ...stability.transverse import Transverse
 from ...text import brief, listing
 from ...topology.complex import Complex, check_dimension
 from .geometry import Array
+
+_LONGEST_BLOCK = 24  # Characters in a title.
 
 
 class ChainValues(NamedTuple):
@@ -63,3 +67,25 @@ def in_panels(chains: list[ChainValues]) -> list[list[ChainValues]]:
     for k, chain in enumerate(chains):
         panels.setdefault(sum(other.dim == chain.dim for other in chains[:k]), []).append(chain)
     return list(panels.values())
+
+
+def mode_panels(T: Transverse, blocks: Any) -> list[tuple[str, list[ChainValues]]]:
+    """For each mode of the chosen blocks, a title and the chains that it moves."""
+    if not isinstance(T, Transverse):
+        raise SimplexSymError(f"expected a Transverse, not {brief(T)}: get one from transverse(G, K)")
+    if not (n := len(T.blocks)):
+        raise ShapeError("the space is the whole state space, so it has no transverse mode to draw")
+    places: list[Any] = list(range(n) if blocks is None else blocks if is_listed(blocks) else [blocks])
+    if not places or not all(isinstance(k, Integral) and not isinstance(k, bool) and -n <= int(k) < n for k in places):
+        raise ShapeError(f"blocks must be one or more places in T.blocks, from 0 to {n - 1}, not {brief(blocks)}")
+    panels = []
+    for k in (place % n for place in places):
+        block, modes = T.blocks[k], T.modes[k]
+        if symbols := sorted(map(str, modes.free_symbols)):
+            raise SimplexSymError(f"the modes depend on {listing(symbols)}: give values with G.subs({{…}}) first")
+        entry = f": {block[0]}" if block.rows == 1 and len(str(block[0])) <= _LONGEST_BLOCK else ""
+        for j in range(modes.cols):
+            moved = [chain for chain in _of_field(T.field, list(modes[:, j]), None) if chain.values.any()]
+            title = f"block {k}{entry}" + f", mode {j}" * (modes.cols > 1)
+            panels += [(title, panel) for panel in in_panels(moved)]
+    return panels

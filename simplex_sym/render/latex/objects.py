@@ -16,11 +16,15 @@ from ...expressions.exact import exact, exact_matrix
 from ...expressions.functions import apply
 from ...expressions.maps import Map
 from ...expressions.terms import Componentwise
+from ...numeric.lyapunov import Exponents
+from ...numeric.sweep_table import Sweep
 from ...printing import Printable
 from ...proofs.counterexample import Counterexample
 from ...proofs.proof import Proof
 from ...proofs.sentence import Sentence
-from ...stability.points import FixedPoint
+from ...stability.locking.critical import CriticalCoupling
+from ...stability.points import FixedPoint, FixedPoints
+from ...stability.transverse import Transverse
 from ...synchrony.balance import Balance
 from ...synchrony.coloring import Coloring
 from ...synchrony.spaces import Spaces
@@ -28,18 +32,17 @@ from ...text import authors_latex, brief
 from ...theorems.verify import Report
 from ...topology.complex import Complex
 from ...topology.symmetry import SymmetryGroup
-from . import complexes, factored, fields, names, proofs, spaces, systems
+from . import complexes, factored, fields, measurements, names, proofs, spaces, stability, systems
 from .document import POINTS_PER_CM
 from .document import document as as_document
 from .fields import Style
-from .formulas import bracketed
 from .lines import finished, formula, paragraph, ragged
 from .matrices import given_labels, matrix
 from .notebook import Latex
 from .prose import prose
 from .widths import width as formula_width
 
-_MOST_WORK, _MOST_SPACES = 5, 100
+_MOST_WORK, _MOST_LISTED = 5, 100
 _MARGIN = 0.95  # Widths are estimates, and type of 11 or 12 points leaves a little less room in the usual classes.
 
 
@@ -80,8 +83,8 @@ def _matrix(obj: Any, style: Style, name: str, rows: Any, columns: Any) -> str:
     return matrix(M, tex, name, given_labels(rows, M.rows, "rows", tex), given_labels(columns, M.cols, "columns", tex))
 
 
-def _other(obj: Any, style: Style, name: str) -> str:
-    """Objects that have no options of their own."""
+def _other(obj: Any, style: Style, name: str, most: int) -> str:
+    """Objects that have no options of their own. Of a list, the first `most` items are written."""
     match obj:
         case Complex():
             return complexes.bases(obj, style.printer())
@@ -95,8 +98,19 @@ def _other(obj: Any, style: Style, name: str) -> str:
             verdict = "balanced" if obj else Sentence("not balanced: %s", obj.reason)
             return paragraph(prose(Sentence("The coloring is %s.", verdict), style.room))
         case FixedPoint():
-            point = bracketed(", ".join(map(style.printer(), obj.point)))
-            tex = rf"{point},\ \text{{with inertia }} {obj.inertia}"
+            return stability.fixed_point(obj, style, name)
+        case FixedPoints():
+            return stability.fixed_points(obj, style, most)
+        case Transverse():
+            return stability.transverse(obj, style, most)
+        case CriticalCoupling():
+            return stability.critical_coupling(obj, style)
+        case Exponents():
+            return measurements.exponents(obj, style, most)
+        case Sweep():
+            return measurements.sweep(obj, style, most)
+        case Spaces():
+            return spaces.spaces(obj, style, most)
         case Componentwise():
             u = sp.Symbol("u", real=True)
             listed = (apply(phi, u) for phi in (obj.functions if len(obj.classes) > 1 else obj.classes))
@@ -149,13 +163,14 @@ def latex(
     numbered : bool
         Whether to number the variables in basis order, each chain from 1. By default they are named by cell.
     name : str or SymPy expression, optional
-        The left side of a matrix, map, coloring or expression.
+        The left side of a matrix, map, coloring, fixed point or expression.
     rows, columns : list, optional
         Labels for a matrix, such as `X.cells(1)`.
     work : bool
         Whether a proof shows its work.
     most : int, optional
-        How many steps and entries a proof shows (5), or how many spaces a lattice shows (100).
+        How many steps and entries a proof shows (5), or how many spaces, blocks, equilibria, exponents or runs are
+        listed (100).
     width : float
         The length of a line, in centimetres.
     document : bool
@@ -183,6 +198,7 @@ def latex(
     style = style_of(width, letter, numbered)
     left = _left_side(name, style)
     is_list = isinstance(obj, list | tuple) and not any(isinstance(item, Printable) for item in obj)
+    is_list &= not isinstance(obj, Exponents)
     is_matrix = is_list or hasattr(obj, "todok") or getattr(obj, "ndim", 0) in (1, 2)
     if form not in (None, "system", "factored"):
         raise SimplexSymError(f"the form is 'system' or 'factored', not {brief(form)}")
@@ -211,9 +227,7 @@ def latex(
         body = proofs.verdicts(obj, style, shown_work)
     elif isinstance(obj, Coloring):
         body = spaces.coloring(obj, style, left)
-    elif isinstance(obj, Spaces):
-        body = spaces.spaces(obj, style, most or _MOST_SPACES)
     else:
-        body = _other(obj, style, left)
+        body = _other(obj, style, left, most or _MOST_LISTED)
     body = finished(ragged(body))
     return as_document(body, width) if document else Latex(body)

@@ -209,9 +209,9 @@ def _parts(proof: Proof, style: Style, most: int, heading: str, number: str) -> 
         for k in shown:
             step = proof.steps[k]
             yield from _parts(
-                step, style, most, rf"\emph{{Step {number}{k + 1} ({step.status}).}}", f"{number}{k + 1}."
+                step, style, most, rf"\emph{{Step {number}{k + 1} ({step._verdict}).}}", f"{number}{k + 1}."
             )
-        if others := [step.status for k, step in enumerate(proof.steps) if k not in shown]:
+        if others := [step._verdict for k, step in enumerate(proof.steps) if k not in shown]:
             tally = ", ".join(f"{others.count(status):,} {status}" for status in dict.fromkeys(others))
             which = count(len(others), "other step") + f" ({tally if len(set(others)) > 1 else others[0]})"
             yield paragraph(f"Not written out: {which}.")
@@ -226,17 +226,17 @@ def _parts(proof: Proof, style: Style, most: int, heading: str, number: str) -> 
 def shown(proof: Proof, style: Style, most: int) -> str:
     """The claim and its verdict, with the work of `most` steps and of `most` entries in each."""
     source = f"{proof.statement}, $d = {proof.dim}$" if proof.statement else "Claim"
-    return "\n".join(_parts(proof, style, most, rf"\textbf{{{source} ({proof.status}).}}", ""))
+    return "\n".join(_parts(proof, style, most, rf"\textbf{{{source} ({proof._verdict}).}}", ""))
 
 
 def verdict_table(report: Report, room: float) -> str:
-    """Each statement's status in each dimension, in as many tables as the width needs."""
+    """Each statement's status in each dimension, in as many tables as the width needs. A star marks a sample."""
     header, *rows = report.table()
     step = max(1, int((room - 85) // 58))
     tables = []
     for start in range(1, len(header), step):
         heads = [f"${head}$" for head in header[start : start + step]]
-        marked = {"-": "--", "proved": "proved"}
+        marked = {"-": "--", "proved": "proved", "proved*": "proved*"}
         body = [[row[0], *(marked.get(x, rf"\emph{{{x}}}") for x in row[start : start + step])] for row in rows]
         tables.append(table("l" + "c" * len(heads), ["statement", *heads], body))
     return "\n".join(tables)

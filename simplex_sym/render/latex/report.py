@@ -40,12 +40,17 @@ def _title(X: Complex) -> str:
     return f"\\begin{{center}}\n\\Large {title}\n\\end{{center}}"
 
 
-def _opening(omitted: Mapping[str, str]) -> str:
+def _opening(omitted: Mapping[str, str], is_sampled: bool) -> str:
     source = (
         rf"Everything here was computed in exact arithmetic by \texttt{{simplex-sym}}~{__version__}. The notation and "
         "the numbers of statements are those of E.~Nijholt and L.~DeVille, \\emph{Dynamical systems defined on "
         "simplicial complexes: symmetries, conjugacies, and invariant subspaces}, arXiv:2204.08350."
     )
+    if is_sampled:
+        source += (
+            " A star, as in proved*, marks a statement that is proved only on a sample of the cases that it is about, "
+            "because there are too many to check."
+        )
     if not omitted:
         return source
     reasons = " or ".join(dict.fromkeys(omitted.values()))
@@ -66,6 +71,7 @@ class ComplexReport:
         fields = [VectorField._quiet(short, d, **couplings) for d in sorted(set(dims)) or range(X.dim + 1)]
         allowance, dims = Allowance(seconds), [G.dim for G in fields]
         verdicts = report_dynamics.Verdicts(fields, couplings, allowance)
+        examples: report_dynamics.Examples = {}  # The section on spaces chooses them, and the next one reads them.
         sections: dict[str, Iterator[str]] = {
             "The complex": report_topology.overview(short, labels, style, allowance),
             "Boundary matrices": report_topology.boundaries(short, style, allowance),
@@ -73,7 +79,8 @@ class ComplexReport:
             "Symmetries": report_topology.symmetries(short, dims, style, allowance),
             "The vector fields": report_dynamics.vector_fields(fields, couplings, style, allowance),
             "Verdicts": verdicts.section(style),
-            "Invariant spaces": report_dynamics.invariant_spaces(fields, style, allowance),
+            "Invariant spaces": report_dynamics.invariant_spaces(fields, style, allowance, examples),
+            "Stability": report_dynamics.stability_across(fields, style, allowance, examples),
         }
         titles, parts = list(sections)[: None if fields else 1], []
         with progress("writing", total=len(titles)) as bar:
@@ -81,7 +88,7 @@ class ComplexReport:
                 parts.append("\n".join([rf"\section{{{title}}}", *sections[title]]))
                 bar.update()
         self.omitted, self.is_refuted = allowance.omitted, verdicts.is_refuted
-        self.body = finished("\n\n".join([_title(X), _opening(self.omitted), *parts]))
+        self.body = finished("\n\n".join([_title(X), _opening(self.omitted, verdicts.is_sampled), *parts]))
 
 
 def report_document(reports: Iterable[ComplexReport]) -> str:

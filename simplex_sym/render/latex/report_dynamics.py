@@ -1,4 +1,4 @@
-"""The report's sections on the fields: their equations, the verdicts and the invariant spaces."""
+"""The report's sections on the fields: their equations, the verdicts, the invariant spaces and their stability."""
 
 import math
 from collections import Counter
@@ -13,13 +13,14 @@ from ...dynamics.field import VectorField
 from ...errors import HypothesisError, UndecidedError
 from ...expressions.functions import OddFunction, apply, scalar_function, symbolic_functions
 from ...proofs.proof import Proof
+from ...stability.transverse import transverse
 from ...synchrony import Coloring, Lattice, invariant_subspaces, quotient
 from ...text import count
 from ...theorems.verify import STATEMENTS, Report, verify
 from ...topology.complex import Complex
 from ..figures import tikz_coloring, tikz_lattice
 from ..figures.hasse import has_orbits
-from . import complexes, fields, names, proofs, spaces
+from . import complexes, fields, names, proofs, spaces, stability
 from .allowance import FOR_TIME, TO_COMPUTE, Allowance
 from .fields import Style
 from .lines import display, equations, figure, inline, paragraph, ragged
@@ -30,6 +31,10 @@ _LARGEST_FIELD, _LARGEST_SAMPLE, _MOST_VARIABLES = 700, 120, 5000  # The first t
 _VERIFIED_IN_A_SECOND, _SEARCHED_IN_A_SECOND = 400, 30  # Simplices: of the complex, and of one dimension.
 _MOST_WORKED, _MOST_ROWS, _MOST_NODES, _MOST_DRAWN = 3, 70, 40, 150
 _ENTRIES_IN_A_LINE, _MOST_ENTRIES = 25, 500  # Of a general point, and of a table whose points take several lines.
+_MOST_BLOCKS, _LARGEST_BLOCKS = 12, 1500  # The second in operations written.
+
+Examples = dict[int, tuple[int, Coloring]]
+"""For each dimension, the space that serves as the example, after its number in the table."""
 
 
 def _heading(G: VectorField) -> str:
@@ -98,6 +103,10 @@ class Verdicts:
     def is_refuted(self) -> bool:
         return any(proof.status == "refuted" for proof in self._proofs)
 
+    @property
+    def is_sampled(self) -> bool:
+        return any(proof.sampled for proof in self._proofs)
+
     def _decide(self) -> list[str]:
         """Returns the statements that were not decided in every dimension."""
         X, share, unfinished = self._fields[0].complex, Allowance(self._allowance.seconds(0.6)), []
@@ -152,7 +161,9 @@ class Verdicts:
         proved = [proof for proof in report if proof.dim == d and proof.status == "proved"]
         if proved:
             yield f"\n\\subsection*{{What is proved for $d = {d}$}}"
-            lines = (rf"\textbf{{{proof.statement}.}} {proofs.sentence(proof.claim, style.room)}" for proof in proved)
+            lines = (
+                rf"\textbf{{{p.statement}{'*' * p.sampled}.}} {proofs.sentence(p.claim, style.room)}" for p in proved
+            )
             yield ragged(paragraph("\n\\par\\smallskip\n".join(lines)))
         for proof in proved:
             if proof.statement == "Theorem 6.6" and any(G.terms for G in self._fields if G.dim == d):
@@ -160,7 +171,7 @@ class Verdicts:
                 yield self._worked(proof, style, 2 if self._fields[0].complex.f_vector[d] <= 10 else 1)
 
 
-def _example(lattice: Lattice, orbits: bool, style: Style) -> Iterator[str]:
+def _example(lattice: Lattice, orbits: bool, style: Style, examples: Examples) -> Iterator[str]:
     """A space of few dimensions, exotic if one is, with its picture and its quotient field."""
     listed: Sequence[Coloring] = [orbit.representative for orbit in lattice.orbits] if orbits else lattice
     proper = [(k, K) for k, K in enumerate(listed) if 0 < K.rank < len(K.vector)]
@@ -168,6 +179,7 @@ def _example(lattice: Lattice, orbits: bool, style: Style) -> Iterator[str]:
         return
     exotic = lattice.exotic if has_orbits(lattice) else ()
     k, K = min(proper, key=lambda item: (item[1] not in exotic, abs(item[1].rank - 2), item[1].vector.count(0)))
+    examples[K._dims[0]] = k, K
     yield paragraph(f"For example, space no.~{k} is")
     yield spaces.coloring(K, style, r"\Delta")
     with suppress(UndecidedError):
@@ -187,7 +199,7 @@ def _by_dimension(lattice: Lattice) -> str:
     return ", ".join(f"{rank}~({count(n, 'space')})" for rank, n in sorted(counts.items()))
 
 
-def _lattice(G: VectorField, seconds: float, style: Style, allowance: Allowance) -> str:
+def _lattice(G: VectorField, seconds: float, style: Style, allowance: Allowance, examples: Examples) -> str:
     """The table of the spaces if it is whole and short. A part of it would be arbitrary, so else they are counted."""
     lattice, n = invariant_subspaces(G, timeout=seconds), G.shape[0]
     command = r"The command \texttt{simplex-sym subspaces} lists them."
@@ -209,10 +221,12 @@ def _lattice(G: VectorField, seconds: float, style: Style, allowance: Allowance)
         kind = "orbits of invariant spaces" if orbits else "invariant spaces"
         notes = r" Each is named as in the table, and $\times k$ is its size." * orbits
         parts.append(figure(picture, f"The {kind} for $d = {G.dim}$, by dimension and inclusion.{notes}"))
-    return "\n".join([*parts, *_example(lattice, orbits, style)])
+    return "\n".join([*parts, *_example(lattice, orbits, style, examples)])
 
 
-def invariant_spaces(listed: Sequence[VectorField], style: Style, allowance: Allowance) -> Iterator[str]:
+def invariant_spaces(
+    listed: Sequence[VectorField], style: Style, allowance: Allowance, examples: Examples
+) -> Iterator[str]:
     yield (
         "On an anti-synchrony space some variables are equal, some opposite and some zero. Those listed here are "
         "invariant for all odd functions in the places of the field's own, which by Theorem 7.7 means that their "
@@ -229,6 +243,36 @@ def invariant_spaces(listed: Sequence[VectorField], style: Style, allowance: All
             continue
         try:
             # The search stops early enough to leave time for sorting what it found into orbits.
-            yield allowance.result(what, share, partial(_lattice, G, allowance.seconds(share / 3), style, allowance))
+            work = partial(_lattice, G, allowance.seconds(share / 3), style, allowance, examples)
+            yield allowance.result(what, share, work)
         except HypothesisError:
             yield "Balance needs odd couplings, and one of this field's is not known to be odd, so there is no list."
+
+
+def _blocks(G: VectorField, k: int, K: Coloring, seconds: float, style: Style, allowance: Allowance) -> str:
+    try:
+        T = transverse(G, K, budget=seconds)
+    except (HypothesisError, UndecidedError) as error:
+        return ragged(paragraph(f"Space no.~{k} has no blocks: {names.words(str(error))}."))
+    if len(T.distinct) > _MOST_BLOCKS or sum(sp.count_ops(x) for M, _ in T.distinct for x in M) > _LARGEST_BLOCKS:
+        sizes = ", ".join(f"{size}~({count(n, 'block')})" for size, n in Counter(M.rows for M in T.blocks).items())
+        omitted = allowance.too_large(f"the transverse blocks in dimension {G.dim}")
+        return ragged(paragraph(f"The blocks across space no.~{k} have the sizes {sizes}. {omitted}"))
+    return ragged(paragraph(f"Take space no.~{k}.") + stability.transverse(T, style, _MOST_BLOCKS))
+
+
+def stability_across(
+    listed: Sequence[VectorField], style: Style, allowance: Allowance, examples: Examples
+) -> Iterator[str]:
+    yield (
+        "Across an invariant space the Jacobian splits into blocks, in one basis for all functions and all points of "
+        "the space. Near an equilibrium the space attracts if every eigenvalue of every block has a negative real "
+        r"part. The command \texttt{simplex-sym stability} gives the blocks for each orbit of spaces."
+    )
+    chosen = [G for G in listed if G.dim in examples]
+    yield "Here are those for the examples above." if chosen else "The last section has no example to show them on."
+    for place, G in enumerate(chosen):
+        yield _heading(G)
+        share = 1 / (len(chosen) - place)
+        work = partial(_blocks, G, *examples[G.dim], allowance.seconds(share / 2), style, allowance)
+        yield allowance.result(f"the transverse blocks in dimension {G.dim}", share, work)

@@ -25,7 +25,7 @@ def coloring(K: Coloring, style: Style, name: str) -> str:
     return formula(f"{name} = {space}" if name else space, style.room)
 
 
-def _general_point(K: Coloring) -> str:
+def general_point(K: Coloring) -> str:
     """(a, b, −a, 0), in the letters that the figures use, and with a semicolon between dimensions."""
     return f"({'; '.join(', '.join(look.text for look in part) for part in coloring_looks(K).by_dimension.values())})"
 
@@ -49,7 +49,7 @@ def _table(listed: Sequence[Coloring], extra: dict[str, list[str]], room: float)
     limits.check("latex_entries", len(listed) * len(listed[0].vector), f"a table of {len(listed):,} spaces in LaTeX")
     rows = []
     for k, K in enumerate(listed):
-        first, *others = broken(_general_point(K), room - 70 - 40 * len(extra))
+        first, *others = broken(general_point(K), room - 70 - 40 * len(extra))
         rows.append([str(k), str(K.rank), *(column[k] for column in extra.values()), f"${first}$"])
         rows += ([*[""] * (2 + len(extra)), f"${line}$"] for line in others)
     return table("r" * (2 + len(extra)) + "l", ["no.", "dim", *extra, "general point"], rows)

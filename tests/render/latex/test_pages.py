@@ -179,7 +179,9 @@ def test_sympy_latex_of_every_public_object_compiles(tmp_path):
         *(ss.FixedPoints(points), points[0], theta, ss.system({theta: ss.boundary(ss.coboundary(theta))})),
     ]
     public = {kind for name in ss.__all__ if isinstance(kind := getattr(ss, name), type) and hasattr(kind, "_latex")}
-    objects = [*objects, catalog.cube().weighted("normalized")]
+    locked = ss.phase_locked(ss.models.kuramoto(catalog.cycle(5)))
+    objects += [catalog.cube().weighted("normalized"), ss.transverse(G, lattice[1]), locked, locked[1]]
+    objects.append(ss.critical_coupling(catalog.cycle(5), 0, [3, 1, -4, 2, 0]))
     assert public - {ss.OddFunction, ss.Complex} <= set(map(type, objects))
     typeset(article(*(f"${sp.latex(obj)}$" for obj in objects)), tmp_path, may_overflow=True)
     typeset(article(*map(latex, objects)), tmp_path)

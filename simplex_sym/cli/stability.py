@@ -1,0 +1,254 @@
+"""`simplex-sym stability`."""
+
+import re
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import click
+import sympy as sp
+
+from ..budget import within
+from ..dynamics.field import Field
+from ..errors import ExpressionError, HypothesisError, ShapeError, SimplexSymError, UndecidedError
+from ..expressions.functions import U, scalar_function, symbolic_functions
+from ..io.formulas import parse_coupling
+from ..io.system_file import SystemFile
+from ..render.figures import draw_lattice, draw_modes, tikz_lattice
+from ..render.figures.files import picture_format, save_picture
+from ..render.figures.hasse import has_orbits
+from ..stability.equilibria import equilibria
+from ..stability.points import FixedPoints
+from ..stability.transverse import transverse
+from ..synchrony import Coloring, Lattice, invariant_subspaces
+from ..synchrony.lattice import STOPS
+from ..text import brief, count
+from ..topology.complex import Complex
+from .options import complex_argument, coupling_options, json_option, system_option, usual_dimension
+from .output import print_json
+from .settings import field_with_values, read_entries, read_numbers
+from .stability_output import Across, Findings, as_json_object, as_latex, as_text
+
+
+def _space(text: str, G: Field) -> Coloring:
+    """Colors as letters or numbers, in basis order and dimension by dimension."""
+    X, dims, numbers = G.complex, G._space.dims, {"0": 0}
+    colors = []
+    for entry in read_entries(text.strip().removeprefix("(").removesuffix(")").replace(";", ","), "--space"):
+        if not (found := re.fullmatch(r"([-−]?)\s*(\w+)", entry)):
+            raise ExpressionError(f"--space takes colors such as a,-a,0,b or 1,-1,0,2, not {brief(entry)}")
+        colors.append(numbers.setdefault(found[2], len(numbers)) * (-1 if found[1] else 1))
+    sizes = [len(X.faces(d)) for d in dims]
+    if len(colors) != sum(sizes):
+        needs = " and then ".join(f"{n:,} for the {d}-{X._nouns}" for d, n in zip(dims, sizes, strict=True))
+        raise ShapeError(f"--space has {count(len(colors), 'color')}, but needs {needs}")
+    rest = iter(colors)
+    parts = {d: list(islice(rest, n)) for d, n in zip(dims, sizes, strict=True)}
+    return Coloring(X, G.dim, parts if len(dims) > 1 else colors)
+
+
+def _point(text: str, G: Field) -> list[sp.Expr]:
+    """Formulas in the parameters, such as sqrt(1 - 2*K)."""
+    own, point = {p.name: p for p in G.parameters}, []
+    for entry in read_entries(text, "--at"):
+        try:
+            e = scalar_function(parse_coupling(f"1*({entry})") or 0)  # A name alone would be read as a function.
+        except ExpressionError:
+            raise ExpressionError(f"--at takes numbers or formulas in the parameters, not {brief(entry)}") from None
+        if e.has(U):
+            raise ExpressionError("--at cannot hold u, which is the variable of the couplings")
+        point.append(e.xreplace({s: own[s.name] for s in e.free_symbols if s.name in own}))
+    return point
+
+
+def _box(text: str | None) -> tuple[sp.Expr, sp.Expr] | None:
+    if text is None:
+        return None
+    if len(ends := read_numbers(text, "--box")) != 2:
+        raise ShapeError(f"--box takes LOW,HIGH, such as --box=-pi,pi, not {brief(text)}")
+    return ends[0], ends[1]
+
+
+@dataclass
+class _Clock:
+    seconds: float
+    start: float = field(default_factory=time.monotonic)
+
+    def share(self, part: float) -> float:
+        """That part of the time that is left. It is never 0, which is no budget."""
+        return max(1e-9, part * (self.seconds + self.start - time.monotonic()))
+
+
+def _across(G: Field, K: Coloring, point: list[sp.Expr] | None, conditions: bool, clock: _Clock) -> Across | None:
+    """None if the time runs out."""
+
+    def work() -> Across:
+        T = transverse(G, K, budget=clock.share(0.5))
+        if point is None:
+            return Across(T, T.conditions() if conditions else ())
+        has_symbols = G.parameters or sp.Tuple(*point).free_symbols or symbolic_functions(sp.Tuple(*G.rhs))
+        return Across(T, T.conditions(point), () if has_symbols else T.inertia(point))
+
+    return within(clock.share(1), work)
+
+
+def _lattice(G: Field, clock: _Clock) -> Lattice:
+    lattice = invariant_subspaces(G, timeout=clock.share(0.5))
+    if lattice.stopped_by == "interrupt":
+        raise KeyboardInterrupt
+    return lattice
+
+
+def _lattice_with_orbits(G: Field, clock: _Clock, is_needed: bool) -> Lattice | None:
+    """None for a field that is not odd or a complex with no symmetry group, which have equilibria all the same."""
+    try:
+        _ = (lattice := _lattice(G, clock)).orbits
+    except HypothesisError as error:
+        if is_needed:
+            raise HypothesisError(f"--plot has no Hasse diagram to mark: {error}") from None
+        return None
+    return lattice
+
+
+def _equilibria(of: Field | Lattice, box: tuple[sp.Expr, sp.Expr] | None, clock: _Clock) -> FixedPoints:
+    try:
+        return equilibria(of, box, budget=clock.share(1))
+    except HypothesisError as error:
+        raise HypothesisError(re.sub(r"box=\((.*?), (.*?)\)", r"--box=\1,\2", str(error))) from None
+
+
+def _each_orbit(found: Findings, lattice: Lattice, most: int, conditions: bool, clock: _Clock) -> None:
+    """Without a symmetry group, each space is an orbit. The whole space has no direction across it."""
+    G, orbits = lattice.field, lattice.orbits if has_orbits(lattice) else [[K] for K in lattice]
+    proper = [orbit for orbit in orbits if orbit[0].rank < len(orbit[0].vector)]
+    if lattice.stopped_by is not None:
+        found.gaps.append(f"there may be more spaces, as {STOPS[lattice.stopped_by]}")
+    for k, orbit in enumerate(proper[:most]):
+        try:
+            across = _across(G, orbit[0], None, conditions, clock)
+        except (HypothesisError, UndecidedError) as error:
+            found.gaps.append(f"the space {orbit[0].vector} has no blocks: {error}")
+            continue
+        if across is None:
+            found.gaps.append(f"the time ran out with {count(len(proper) - k, 'orbit')} left: raise --timeout")
+            return
+        found.spaces.append(across._replace(orbit=len(orbit)))
+    if len(proper) > most:
+        found.gaps.append(f"these are the first {most:,} of {count(len(proper), 'orbit')}: raise --most")
+
+
+def _check(options: dict[str, Any]) -> None:
+    """Before the work, so that a wrong option costs no time."""
+    if not options["timeout"] > 0:
+        raise SimplexSymError(f"--timeout must be a positive number of seconds, not {options['timeout']:g}")
+    has_space = options["space"] is not None
+    if options["at"] is not None and not has_space:
+        raise SimplexSymError("--at is a point in one space: add --space")
+    if options["find_equilibria"] and (has_space or options["conditions"]):
+        raise SimplexSymError("--equilibria lists those of the whole field: it cannot go with --space or --conditions")
+    if options["box"] is not None and not options["find_equilibria"]:
+        raise SimplexSymError("--box is where equilibria are sought: add --equilibria")
+    if options["plot"] is not None:
+        if not has_space and not options["find_equilibria"]:
+            raise SimplexSymError(
+                "--plot draws the modes of a --space, or the Hasse diagram with --equilibria: add one"
+            )
+        picture_format(options["plot"], tikz=not has_space)
+
+
+def _plot(path: str, found: Findings, lattice: Lattice | None) -> None:
+    if lattice is not None:
+        draw, tikz = (partial(f, lattice, equilibria=found.equilibria) for f in (draw_lattice, tikz_lattice))
+        save_picture(path, draw, tikz)
+    elif found.spaces:
+        save_picture(path, lambda: draw_modes(found.spaces[0].blocks)[0])
+
+
+@click.command("stability")
+@complex_argument
+@click.option("--dim", type=int, metavar="D", help="The states are on the D-simplices.  [default: 1, or 0 on a graph]")
+@system_option
+@coupling_options
+@click.option(
+    "--set",
+    "assignments",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A value or a function, as for simulate. What you do not set stays a symbol.",
+)
+@click.option("--space", metavar="COLORS", help="One space, in basis order: a,-a,0,b,b.  [default: one of each orbit]")
+@click.option("--conditions", is_flag=True, help="Give the inequalities under which each block is stable.")
+@click.option("--at", metavar="LIST", help="Give them at this equilibrium: a value for each color, or a whole state.")
+@click.option("--equilibria", "find_equilibria", is_flag=True, help="List the equilibria instead, up to symmetry.")
+@click.option("--box", metavar="LOW,HIGH", help="Seek them here. A field that is not rational needs a box.")
+@click.option("--most", type=click.IntRange(1), default=1000, metavar="N", help="Take up to N orbits.  [default: 1000]")
+@click.option("--timeout", type=float, default=60, metavar="SECONDS", help="The time for each complex.  [default: 60]")
+@click.option("--plot", metavar="FILE", help="Draw the modes of --space, or the Hasse diagram of --equilibria.")
+@click.option("--latex", is_flag=True, help="Print LaTeX for the body of a paper.")
+@json_option
+def command(
+    complexes: Iterator[Complex],
+    system: SystemFile | None,
+    couplings: dict[str, Any],
+    dim: int | None,
+    assignments: tuple[str, ...],
+    space: str | None,
+    conditions: bool,
+    at: str | None,
+    find_equilibria: bool,
+    box: str | None,
+    most: int,
+    timeout: float,
+    plot: str | None,
+    latex: bool,
+    as_json: bool,
+) -> int:
+    """Split the Jacobian across an invariant space into blocks, for one space or for one of each orbit.
+
+    Near an equilibrium a space attracts if every block is stable. After a timeout or Ctrl-C the command prints what it
+    has found, and exits 1. It also exits 1 if blocks are not proved to be the finest.
+
+    \b
+    Examples:
+      simplex-sym stability diamond --space a,-a,0,b,b
+      simplex-sym stability cycle:4 --internal "u-u^3" --up "-K*u" --space a,a,-a,-a --at "sqrt(1-2*K)"
+      simplex-sym stability cycle:4 --internal "u-u^3" --up "-u/5" --equilibria --plot hasse.png
+    """
+    _check(click.get_current_context().params)
+    ends, code = _box(box), 0
+    if plot is not None:
+        complexes = iter(first := list(islice(complexes, 2)))
+        if len(first) > 1:
+            raise SimplexSymError("--plot draws one complex, but the file holds several: choose one with --name")
+    for k, X in enumerate(complexes):
+        d, clock, lattice = usual_dimension(X) if dim is None else dim, _Clock(timeout), None
+        G = field_with_values(X, d, couplings, system, assignments, is_concrete=find_equilibria)
+        found, is_interrupted = Findings(G), False
+        try:
+            if space is not None:
+                across = _across(G, _space(space, G), None if at is None else _point(at, G), conditions, clock)
+                if across is None:
+                    found.gaps.append("the time ran out: raise --timeout")
+                else:
+                    found.spaces.append(across)
+            elif find_equilibria:
+                lattice = _lattice_with_orbits(G, clock, is_needed=plot is not None)
+                found.equilibria = _equilibria(G if lattice is None else lattice, ends, clock)
+            else:
+                _each_orbit(found, _lattice(G, clock), most, conditions, clock)
+        except KeyboardInterrupt:
+            found.gaps.append("the work was interrupted")
+            is_interrupted = True
+        if as_json:
+            print_json(as_json_object(found) | ({"latex": as_latex(found)} if latex else {}))
+        else:
+            click.echo("\n" * bool(k) + (as_latex(found) if latex else as_text(found)))
+        code |= not found.is_complete
+        if is_interrupted:
+            break
+        if plot is not None:
+            _plot(plot, found, lattice)
+    return code
