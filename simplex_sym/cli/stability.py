@@ -161,8 +161,8 @@ def _check(options: dict[str, Any]) -> None:
 
 def _plot(path: str, found: Findings, lattice: Lattice | None) -> None:
     if lattice is not None:
-        draw, tikz = (partial(f, lattice, equilibria=found.equilibria) for f in (draw_lattice, tikz_lattice))
-        save_picture(path, draw, tikz)
+        draw = partial(draw_lattice, lattice, equilibria=found.equilibria)
+        save_picture(path, draw, partial(tikz_lattice, lattice, equilibria=found.equilibria))
     elif found.spaces:
         save_picture(path, lambda: draw_modes(found.spaces[0].blocks)[0])
 

@@ -42,7 +42,7 @@ def _values(name: str, text: str) -> list[sp.Expr]:
 
 
 def _measure(names: Sequence[str], variables: Sequence[str], run: Trajectory) -> dict[str, float]:
-    found = {}
+    found: dict[str, float] = {}
     for name in names:
         if name == "order":
             found |= measured(order_parameters, run)

@@ -42,7 +42,7 @@ def test_a_report_is_whole_and_stays_on_the_page(name, facts, tmp_path):
     typeset(run.stdout, tmp_path)
     text = printed(tmp_path)
     assert [fact for fact in (*SECTIONS, *facts) if fact not in text] == []
-    assert text.count("On the triangles") == 2
+    assert text.count("On the triangles") == 3
     assert "summarized" not in text
     assert "undecided" not in text
 

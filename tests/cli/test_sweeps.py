@@ -1,12 +1,15 @@
 import csv
 import io
 import json
+import math
 import shlex
 from pathlib import Path
 
 import pytest
+import sympy as sp
 from click.testing import CliRunner
 
+import simplex_sym as ss
 from simplex_sym.cli.main import main
 
 DECAY = 'path:2 --internal "a-b*u" --up none --time 80'
@@ -80,3 +83,9 @@ def test_a_run_that_fails_is_marked_and_the_others_are_kept():
 )
 def test_bad_input_names_its_cause(arguments, cause):
     assert cause in run(arguments, 2).stderr
+
+
+def test_a_symbol_in_the_weights_can_be_swept():
+    ss.write(ss.catalog.path(2).weighted({1: [sp.Symbol("w", positive=True)]}), "pair.json")
+    text = run("pair.json --up -u --start 1,-1 --times 0,1 --sweep w=1,2 --measure x[1]").stdout
+    assert column(text, "x[1]") == pytest.approx([math.exp(-2), math.exp(-4)])

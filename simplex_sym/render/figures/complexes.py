@@ -292,8 +292,8 @@ def draw_modes(
     subjects = [_subject(X, placed, panel, labels, values, view) for panel in looks]
     axes = given or _panels(subjects)
     for (title, _), subject, panel_ax in zip(panels, subjects, axes, strict=True):
-        check_axes(panel_ax)
-        panel_ax.set_title(title, size="small").set(**plain(title))
+        frame = frame_of(panel_ax)
+        panel_ax.set_title(title, size=min(9, frame.width / frame.measure(title, 1).real)).set(**plain(title))
         _draw(subject, panel_ax)
     return axes
 

@@ -89,7 +89,7 @@ def _point(point: FixedPoint, roots: NamedRoots, tex: Formulas, name: str = "") 
 
 def _notes(points: Sequence[FixedPoint], roots: NamedRoots, tex: Formulas) -> Iterator[str]:
     yield from _legend(roots, tex)
-    if radius := max((point.radius for point in points), default=0):
+    if radius := max((point.radius for point in points), default=sp.S.Zero):
         bound = f"10^{{{math.ceil(math.log10(radius.p) - math.log10(radius.q))}}}"
         yield paragraph(
             rf"Coordinates after $\approx$ are rounded. Before rounding, their error is proved to be at most ${bound}$."
