@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import os
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
@@ -12,7 +13,8 @@ import click
 from ..dynamics.field import Field, VectorField
 from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import couplings_text
-from ..errors import HypothesisError, SimplexSymError
+from ..errors import FileError, HypothesisError, SimplexSymError
+from ..io import write
 from ..io.system_file import SystemFile
 from ..synchrony import Lattice, invariant_subspaces
 from ..synchrony.coloring import Coloring, equation_chains
@@ -141,14 +143,21 @@ def _print(lattice: Lattice, most: int) -> None:
         click.secho(f"The list is incomplete: {STOPS[lattice.stopped_by]}.{_REMEDIES[lattice.stopped_by]}", fg="yellow")
 
 
-def _check_plot(path: str, complexes: Iterator[Complex]) -> Iterator[Complex]:
-    from ..render.figures.files import picture_format
-
-    picture_format(path, tikz=True)
+def _only_one(complexes: Iterator[Complex], option: str) -> Iterator[Complex]:
     first = list(itertools.islice(complexes, 2))
     if len(first) > 1:
-        raise SimplexSymError("--plot draws one lattice, but the file holds several complexes: choose one with --name")
+        raise SimplexSymError(f"{option} one lattice, but the file holds several complexes: choose one with --name")
     return iter(first)
+
+
+def _check_output(path: str) -> None:
+    """Refuse before the search, which may take hours."""
+    if not path.lower().endswith(".json") or path.lower().endswith(".hif.json"):
+        raise FileError(f"cannot write {path}: a lattice is saved as .json, so end the name with that")
+    if os.path.isdir(path) or not os.access(os.path.dirname(path) or ".", os.W_OK):
+        raise FileError(f"cannot write {path}: name a file in a folder that exists and may be written to")
+    if os.path.realpath(path) == os.path.realpath(click.get_current_context().params["source"]):
+        raise FileError("COMPLEX and --output must be different files")
 
 
 def _plot(lattice: Lattice, path: str) -> None:
@@ -168,6 +177,7 @@ def _plot(lattice: Lattice, path: str) -> None:
 @click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster with this scheduler.")
 @click.option("--most", type=click.IntRange(0), default=1000, metavar="N", help="Show up to N orbits.  [default: 1000]")
 @click.option("--plot", metavar="FILE", help="Draw the Hasse diagram into a .png, .pdf, .svg or .tex file.")
+@click.option("-o", "--output", metavar="FILE", help="Save the lattice, even an incomplete one, as .json for ss.load.")
 @json_option
 def command(
     complexes: Iterator[Complex],
@@ -179,6 +189,7 @@ def command(
     scheduler: str | None,
     most: int,
     plot: str | None,
+    output: str | None,
     as_json: bool,
 ) -> int:
     """List every anti-synchrony space that is invariant for all odd functions with this pattern of couplings.
@@ -188,7 +199,13 @@ def command(
     """
     complete = True
     if plot is not None:
-        complexes = _check_plot(plot, complexes)
+        from ..render.figures.files import picture_format
+
+        picture_format(plot, tikz=True)
+        complexes = _only_one(complexes, "--plot draws")
+    if output is not None:
+        _check_output(output)
+        complexes = _only_one(complexes, "--output saves")
     with _executor(jobs, scheduler) as executor:
         for k, X in enumerate(complexes):
             d = usual_dimension(X) if dim is None else dim
@@ -199,6 +216,8 @@ def command(
                 click.echo(f"error: the workers were lost before the search was done ({error!r})", err=True)
                 return 1
             complete &= lattice.complete
+            if output is not None:  # First, since sorting many spaces into orbits is slow and may be interrupted.
+                write(lattice, output)
             if as_json:
                 _print_json(lattice)
             else:

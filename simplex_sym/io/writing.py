@@ -1,16 +1,17 @@
-"""Writing a complex to a file, and saying what its format loses."""
+"""Writing a complex or other work to a file, and saying what its format loses."""
 
 import numbers
 import os
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import limits
 from ..errors import ComplexError, FileError, SimplexSymError
+from ..text import brief
 from ..topology.cellular import CellComplex
-from ..topology.complex import Complex, check_complex
+from ..topology.complex import Complex
 from ..topology.labels import natural_order
 from ..topology.simplicial import SimplicialComplex
 from . import saved
@@ -19,6 +20,9 @@ from .formats import facets, hif, lists, off
 from .formats.json_documents import json_rows
 from .reading import entries, format_name
 from .source import Entry, FileWarning, Options, Source
+
+if TYPE_CHECKING:
+    from .saved.work import Work
 
 _WRITERS: dict[str, Callable[[Any, str], str]] = {
     "simplex-sym": saved.render,
@@ -41,12 +45,13 @@ _SUFFIXES = {
 }
 
 
-def write(X: Complex, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Save a complex. A failure leaves the old file whole.
+def write(X: "Complex | Work", path: str | os.PathLike[str], format: str | None = None) -> None:
+    """Save a complex, a field, a system, a map, a coloring or a lattice. A failure leaves the old file whole.
 
     Parameters
     ----------
-    X : SimplicialComplex or CellComplex
+    X : SimplicialComplex, CellComplex, VectorField, ChainSystem, Map, Coloring or Lattice
+        Anything but a complex needs a .json file, which `load` opens again.
     path : str or path
         Its extension chooses the format. A .json file keeps everything, also weights and cells. A facet list (.txt,
         .csv, .tsv), GAP (.g, .gap), HIF (.hif, .hif.json) and OFF (.off) give a `FileWarning` that names what they
@@ -67,13 +72,14 @@ def write(X: Complex, path: str | os.PathLike[str], format: str | None = None) -
     ...     read(f"{folder}/edge.json").simplices(1)
     (('b', 'a'),)
     """
-    if isinstance(path, Complex):
+    if isinstance(X, str | os.PathLike) and not isinstance(path, str | os.PathLike):
         raise ComplexError("the complex comes first and the path second: write(X, path)")
-    check_complex(X)
     target = as_path(path)
     chosen = _format(target, format_name(format))
     try:
-        if chosen == saved.FORMAT:
+        if not isinstance(X, Complex):
+            text, changes = _work_text(X, chosen), list[str]()
+        elif chosen == saved.FORMAT:
             text, changes = saved.render(X, ""), list[str]()
         else:
             text, changes = _exported(X, target, chosen)
@@ -88,6 +94,18 @@ def write(X: Complex, path: str | os.PathLike[str], format: str | None = None) -
     if changes:  # Before the write, so that a warning turned into an error changes nothing.
         warnings.warn(f"{target}: {'; '.join(changes)}", FileWarning, stacklevel=2)
     write_atomically(target, content)
+
+
+def _work_text(X: object, format: str) -> str:
+    from .saved import work  # A program that only writes complexes need not import the search for spaces.
+
+    if not isinstance(X, work.Work):
+        raise ComplexError(
+            f"expected a SimplicialComplex, CellComplex, field, Map, Coloring or whole Lattice, not {brief(X)}"
+        )
+    if format != saved.FORMAT:
+        raise FileError(f"the format {format} holds only complexes: save a {type(X).__name__} as .json")
+    return work.encode(X)
 
 
 def _format(target: Path, format: str | None) -> str:

@@ -148,3 +148,27 @@ def test_bad_input_exits_2_with_one_message(arguments, message):
     result = run("diamond", *arguments)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+@pytest.mark.parametrize(("options", "code", "stopped_by"), [((), 0, None), (("--timeout", 0), 1, "timeout")])
+def test_output_saves_the_lattice_that_is_printed(tmp_path, options, code, stopped_by):
+    result = run("diamond", *options, "--json", "-o", tmp_path / "lattice.json")
+    lattice = ss.load(tmp_path / "lattice.json")
+    assert (result.exit_code, lattice.stopped_by) == (code, stopped_by)
+    assert [list(K.vector) for K in lattice] == json.loads(result.stdout)["colorings"]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("a.csv", "as .json"), ("no/a.json", "folder that exists"), ("a.json", "--name")]
+)
+def test_a_wrong_output_is_refused_before_the_search(tmp_path, two_complexes, name, message):
+    result = run(two_complexes, "-o", tmp_path / name)
+    assert message in result.stderr
+    assert not result.stdout
+    assert not (tmp_path / name).exists()
+
+
+def test_output_does_not_replace_the_complex(tmp_path):
+    ss.write(ss.catalog.diamond(), path := tmp_path / "X.json")
+    assert "different files" in run(path, "-o", path).stderr
+    assert ss.load(path) == ss.catalog.diamond()

@@ -77,6 +77,7 @@ def test_cells_and_weights_come_back_whole_or_as_their_skeleton(tmp_path, X):
         sp.factor(a / 3 + b / 3) + c,
         sp.E + sp.log(1 + a) + sp.cosh(a - b) + abs(a - b) + sp.atan(2),
         sp.sqrt(3) - sp.sqrt(2),
+        sp.Dummy("w", positive=True) + sp.gamma(a) + sp.GoldenRatio,
         1e-300,
         10**900,
     ],
@@ -102,15 +103,12 @@ def test_any_formula_comes_back(tmp_path, weight):
 @pytest.mark.parametrize(
     ("weight", "error", "message"),
     [
-        (sp.Dummy("w", positive=True), FileError, "the Dummy"),
-        (sp.gamma(a), FileError, "the gamma"),
-        (sp.GoldenRatio, FileError, "GoldenRatio"),
         (sp.IndexedBase("w", positive=True)[1], FileError, "the Indexed"),
         (sp.Symbol("w", positive=True, heavy=True), FileError, "SymPy's own assumptions"),
         (a**101, LimitError, "expression_power"),
         (10**1001, LimitError, "expression_length"),
     ],
-    ids=range(7),
+    ids=range(4),
 )
 def test_a_weight_that_would_not_open_is_refused_and_the_old_file_stays(save, weight, error, message):
     path = save("old", "X.json")

@@ -143,7 +143,7 @@ def test_version_1_is_read_and_written_as_it_always_was(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "version is 3.*upgrade"),
+        ({"version": 4}, "version is 4.*upgrade"),
         ({"facets": [[0, -1]]}, r"facets\[0\] must hold places"),
         ({"vertices": [{"pickle": "x"}]}, r"vertices\[0\] is not a label"),
         ({"vertices": [1, 1.0]}, "twice"),

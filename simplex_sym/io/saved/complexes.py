@@ -1,4 +1,4 @@
-"""The package's own JSON format, which keeps everything about a complex. docs/formats.md specifies it."""
+"""The head of a saved file, and the complex in it."""
 
 import math
 import numbers
@@ -9,20 +9,27 @@ from typing import Any
 
 import sympy as sp
 
-from .. import limits
-from ..errors import FileError
-from ..text import brief
-from ..topology.complex import Complex
-from ..topology.labels import Cell, Vertex, natural_key
-from ..topology.orientation import Column
-from ..topology.simplicial import SimplicialComplex
-from .formats.json_documents import Document, Place, json_object
-from .saved_weights import parse_weights, weight_fields
-from .source import Entry
+from ... import limits
+from ...errors import FileError
+from ...text import brief
+from ...topology.complex import Complex
+from ...topology.labels import Cell, Vertex, natural_key
+from ...topology.orientation import Column
+from ...topology.simplicial import SimplicialComplex
+from ..formats.json_documents import Document, Place, json_object
+from ..source import Entry
+from .formulas import FormulaReader, FormulaWriter
 
 FORMAT = "simplex-sym"
 _FIELDS = {1: {"format", "version", "name", "vertices", "order", "facets", "basis", "positions"}}
 _FIELDS[2] = _FIELDS[1] | {"boundaries", "symbols", "weights"}
+_FIELDS[3] = _FIELDS[2] | {"kind", "functions"}
+_FIELDS_OF_KINDS = {
+    "field": _FIELDS[3] | {"field"},
+    "map": {"format", "version", "kind", "symbols", "functions", "map"},
+    "coloring": _FIELDS[3] | {"coloring"},
+    "lattice": _FIELDS[3] | {"field", "lattice", "spaces"},
+}
 
 
 def encode_label(label: Any, depth: int = 0) -> Any:
@@ -76,7 +83,8 @@ def _decode_label(value: Any) -> Vertex:
     raise ValueError(value)
 
 
-def read(document: Document) -> Iterator[Entry]:
+def kind_of(document: Document) -> str:
+    """What the document holds, once its format, its version and the names of its fields are checked."""
     root = document.root
     if document.field(root, (), "format", str) != FORMAT:
         raise document.error(("format",), f'must be "{FORMAT}"')
@@ -85,8 +93,18 @@ def read(document: Document) -> Iterator[Entry]:
         raise document.error(
             ("version",), f"is {version}, and this release reads versions 1 to {max(_FIELDS)}: upgrade simplex-sym"
         )
-    if unknown := root.keys() - _FIELDS[version]:
-        raise document.error((min(unknown),), f"is not a field of version {version}")
+    kind: str = document.field(root, (), "kind", str) if version >= 3 else "complex"
+    if version >= 3 and kind not in _FIELDS_OF_KINDS:
+        raise document.error(("kind",), f"must be one of {', '.join(_FIELDS_OF_KINDS)}, not {brief(kind)}")
+    if unknown := root.keys() - (_FIELDS_OF_KINDS[kind] if version >= 3 else _FIELDS[version]):
+        raise document.error((min(unknown),), f"is not a field of version {version}, for a {kind}")
+    return kind
+
+
+def read(document: Document) -> Iterator[Entry]:
+    root = document.root
+    if kind_of(document) == "map":
+        raise document.error(("kind",), 'is "map", and a map has no complex: open it with ss.load')
     vertices: list[Vertex] = []
     for i, value in enumerate(document.field(root, (), "vertices", list)):
         try:
@@ -122,13 +140,16 @@ def read(document: Document) -> Iterator[Entry]:
     for i, point in enumerate(points or ()):
         for j, x in enumerate(document.check(point, ("positions", i), list)):
             document.check(x, ("positions", i, j), float, int)
+    formulas = FormulaReader(document)
     yield Entry(
         facets,
         document.field(root, (), "name", str, required=False),
         positions=None if points is None else dict(zip(vertices, points, strict=True)),
         vertex_order=vertices if order == "given" else None,
         basis=basis,
-        weights=parse_weights(document, _by_dimension(document, "weights")),
+        weights={
+            d: formulas.read_all(listed, place) for d, (place, listed) in _by_dimension(document, "weights").items()
+        },
         boundaries=boundaries,
     )
 
@@ -174,7 +195,7 @@ def _boundaries(X: Complex, d: int) -> list[tuple[list[int], list[int]]]:
     return cells
 
 
-def render(X: Complex, suffix: str) -> str:
+def _complex_fields(X: Complex, formulas: FormulaWriter) -> dict[str, Any]:
     place = {v: i for i, v in enumerate(X.ordered_vertices)}
     positions = X.positions
     cells: dict[str, Any]
@@ -183,16 +204,32 @@ def render(X: Complex, suffix: str) -> str:
     else:
         cells = {"boundaries": [_boundaries(X, d) for d in range(1, X.dim + 1)]}
         basis = {} if X.vertices == X.ordered_vertices else {0: X.cells(0)}
-    fields = {
-        "format": FORMAT,
-        "version": 2 if X.is_weighted or "boundaries" in cells else 1,  # The oldest, which the most releases open.
+    weights = {
+        d: [formulas.write(w, f"the weight of {name}") for name, w in zip(X.simplex_names(d), listed, strict=True)]
+        for d, listed in X._weights.items()
+    }
+    return {
         "name": X.name,
         "vertices": list(map(encode_label, place)),
         "order": "natural" if X.vertex_order is None else "given",
         **cells,
         "basis": {d: [[place[v] for v in s] for s in listed] for d, listed in basis.items()} or None,
-        **weight_fields(X),
+        **formulas.tables(),
+        "weights": weights or None,
         "positions": None if positions is None else [positions[v] for v in place],
     }
+
+
+def document_text(X: Complex | None, formulas: FormulaWriter, work: dict[str, Any]) -> str:
+    """A whole file. `work` has the fields for what it holds beside the complex, which `formulas` has written."""
+    fields = formulas.tables() if X is None else _complex_fields(X, formulas)
+    # The oldest version that will do, which the most releases open.
+    version = 3 if work else 2 if fields["weights"] or "boundaries" in fields else 1
+    head = {"format": FORMAT, "version": version, "kind": work.get("kind")}
+    text = json_object(head | fields | work, "facets", "boundaries", "positions", "spaces")
     # Half of a surrogate pair is a valid str but not valid UTF-8, so it is written as JSON's escape.
-    return json_object(fields, "facets", "boundaries", "positions").encode(errors="backslashreplace").decode()
+    return text.encode(errors="backslashreplace").decode()
+
+
+def render(X: Complex, suffix: str) -> str:
+    return document_text(X, FormulaWriter(), {})

@@ -1,0 +1,5 @@
+"""The package's own JSON format, which docs/saving.md specifies. `work` adds all that is not a complex."""
+
+from .complexes import FORMAT, read, render
+
+__all__ = ["FORMAT", "read", "render"]
