@@ -103,13 +103,14 @@ def test_every_known_function_comes_back(tmp_path):
         sp.Integral(f(dummy := sp.Dummy()), (dummy, 0, U)),
         f(U).diff(U, 2) + ss.OddFunction("F")(U, K).diff(K),
         h(U).diff(U, 2) + h(2 * U).diff(U),
+        sp.Subs(h(bound := sp.Dummy("xi", dummy_index=-(2**60))).diff(bound), bound, 3 * U),
         sp.CRootOf(y**5 - y - 1, 0) * U,
         sp.re(sp.exp(sp.I * U), evaluate=False) + sp.EulerGamma,
         sp.acot(-U, evaluate=False) + sp.Heaviside(U - 500, 1) + sp.exp(-5000 * U**2),
         sp.Function("sin")(U) + ss.OddFunction("gamma")(U) + sp.Function("f")(U) * f(U) + sp.Symbol("f"),
         sp.Symbol("u") * sp.Symbol("I") * U + sp.Symbol("u", real=True),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_coupling_comes_back_as_the_same_expression(tmp_path, phi):
     assert again(ss.VectorField(X, 1, lambda u: phi), tmp_path).internal.functions == (phi,) * 5

@@ -61,7 +61,7 @@ def _fewest(assumptions: tuple[tuple[str, bool], ...]) -> dict[str, bool]:
 
 
 def _symbol_entry(s: sp.Symbol) -> dict[str, Any]:
-    if is_slot(s):
+    if is_slot(s) and s == slot(-1 - s.dummy_index):  # SymPy's derivatives bind dummies of negative index too.
         return {"argument": -1 - s.dummy_index}
     kind = {"dummy": s.dummy_index} if isinstance(s, sp.Dummy) else {"state": True} if isinstance(s, State) else {}
     return {"name": s.name, "assumptions": _fewest(tuple(s.assumptions0.items())), **kind}
@@ -139,7 +139,7 @@ class FormulaWriter(_Names):
             self._tables["symbols" if is_symbol else "functions"][key] = entry
             known[key] = _symbol(entry) if is_symbol else _function(entry)
         self._keys[item] = key
-        return key
+        return str(key)
 
     def _text(self, e: sp.Basic) -> str:
         """e part by part. SymPy's own printer regroups them: its 1/(2*(a + b)) is read as 1/(2*a + 2*b)."""
@@ -210,7 +210,8 @@ class FormulaReader(_Names):
         else:
             self.check_fields(entry, place, "name", "assumptions", "dummy" if "dummy" in entry else "state")
             self._check_named(entry, place)
-            self.number(entry.get("dummy", 0), (*place, "dummy"), 2**63)
+            if -(2**32) <= self.document.check(entry.get("dummy", 0), (*place, "dummy"), int) < 0:
+                raise self.document.error((*place, "dummy"), "is an index that is kept for arguments")
             if entry.get("state", True) is not True:
                 raise self.document.error((*place, "state"), "must be true, or be left out")
         return _symbol(entry)

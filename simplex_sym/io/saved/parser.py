@@ -38,7 +38,7 @@ _COSTLY = {
     *(sp.besselj, sp.besseli, sp.bessely, sp.besselk, sp.jn, sp.yn, sp.airybi, sp.airybiprime),
 }
 # The base and the exponent of each function that is a power under another name.
-_POWERS = {
+_POWERS: dict[str, Any] = {
     "exp2": lambda z: (sp.Integer(2), z),
     "expm1": lambda z: (sp.E, z),
     "powm1": lambda z, n: (z, n),
