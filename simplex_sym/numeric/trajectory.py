@@ -14,6 +14,7 @@ from ..dynamics.realization import Realization
 from ..errors import ComplexError, HypothesisError, ShapeError
 from ..expressions.exact import exact_matrix
 from ..expressions.maps import Map
+from ..frames import data_frame
 from ..guard import guarded
 from ..matrices import linalg
 from ..text import brief, count, listing
@@ -168,6 +169,26 @@ class Trajectory:
         if names is not None and not len(names) == len(set(names)) == M.rows:
             raise ShapeError(f"names must be {M.rows} different names, one for each row of M, not {brief(names)}")
         return Trajectory(None, self.times, self._times_matrix(M), names=names, digits=self.digits)
+
+    def to_pandas(self) -> Any:
+        """The states as a DataFrame, for which pandas must be installed.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each of the `times`, which are its index "t", and a column for each of the `names`. With `digits`
+            it holds mpmath's numbers. A row can be the start of another simulation.
+
+        Examples
+        --------
+        >>> from simplex_sym import VectorField, catalog, simulate
+        >>> simulate(VectorField(catalog.path(2), 0, up=lambda u: -u), [0, 2], [0, 20]).to_pandas().round(3)
+              x[1]  x[2]
+        t
+        0.0    0.0   2.0
+        20.0   1.0   1.0
+        """
+        return data_frame(self.states, index=self.times, columns=list(self.names)).rename_axis("t")
 
     @guarded
     def _times_matrix(self, M: sp.MatrixBase) -> Array:

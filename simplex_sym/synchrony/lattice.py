@@ -99,6 +99,14 @@ class Lattice(Spaces):
         vector = closure(self._network, [self._member(K).vector, self._member(L).vector])
         return Coloring(self._field.complex, self._field.dim, vector)
 
+    def _annotate(self, frame: Any) -> None:
+        numbers, exotic = np.zeros(len(self), int), np.zeros(len(self), bool)
+        for k, orbit in enumerate(self.orbits):
+            numbers[orbit._places], exotic[orbit._places] = k, orbit.exotic
+        frame.insert(1, "orbit", numbers)
+        frame.insert(2, "exotic", exotic)
+        frame.attrs["complete"] = self.complete
+
     def _title(self) -> str:
         stopped = "" if self.stopped_by is None else f", incomplete: {STOPS[self.stopped_by]}"
         return f"Lattice of {count(len(self), 'invariant space')}{stopped}"

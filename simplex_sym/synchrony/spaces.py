@@ -8,6 +8,7 @@ import numpy as np
 
 from ..dynamics.field import Field
 from ..errors import ComplexError, SimplexSymError
+from ..frames import data_frame
 from ..printing import Printable
 from ..text import brief, count
 from .coloring import Coloring, as_coloring
@@ -70,6 +71,38 @@ class Spaces(Printable, Sequence[Coloring]):
 
     def __hash__(self) -> int:
         return hash(tuple(self))
+
+    def to_pandas(self) -> Any:
+        """The spaces as a DataFrame, for which pandas must be installed.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each space, indexed by its place in the lattice. It has the dimension "rank" of the coloring, and
+            each cell's color in a column such as "[1,2]". A whole lattice also has "orbit", a place in its `orbits`,
+            and "exotic", and says in `attrs["complete"]` whether it has all the spaces.
+
+        Examples
+        --------
+        >>> from simplex_sym import OddFunction, VectorField, catalog, invariant_subspaces
+        >>> invariant_subspaces(VectorField(catalog.diamond(), 2, down=OddFunction("f"))).to_pandas()
+               rank  orbit  exotic  [1,2,3]  [1,3,4]
+        space
+        0         0      0   False        0        0
+        1         1      1   False        1       -1
+        2         1      2   False        1        1
+        3         2      3   False        1        2
+        """
+        X, d = self._field.complex, self._field.dim
+        names = [name for k in (d if isinstance(d, tuple) else (d,)) for name in X.simplex_names(k)]
+        colors = self._table.rows(self._places).astype(int)
+        frame = data_frame(colors, index=self._places, columns=names).rename_axis("space")
+        frame.insert(0, "rank", colors.max(axis=1, initial=0))
+        self._annotate(frame)
+        return frame
+
+    def _annotate(self, frame: Any) -> None:
+        """Add to the DataFrame what is known beyond the colors."""
 
     def _title(self) -> str:
         return count(len(self), "space")

@@ -18,6 +18,7 @@ from ..errors import (
 )
 from ..expressions.exact import is_listed
 from ..expressions.maps import Map
+from ..frames import data_frame
 from ..printing import Printable
 from ..progress import progress
 from ..proofs.proof import Proof
@@ -120,6 +121,29 @@ class Report(Printable):
         names = [name for name in STATEMENTS if any((name, d) in status for d in dims)]
         rows = [[name, *(status.get((name, d), "-") for d in dims)] for name in names]
         return [["statement", *(f"d = {d}" for d in dims)], *rows]
+
+    def to_pandas(self) -> Any:
+        """The results as a DataFrame, for which pandas must be installed.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each proof, with its "statement", "dim", "status", "sampled", "claim", "reason" and
+            "counterexample". The last three are text, and empty where there is none.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> verify(catalog.path(2), statements=["5.6"]).to_pandas()[["statement", "dim", "status"]]
+             statement  dim  status
+        0  Theorem 5.6    0  proved
+        1  Theorem 5.6    1  proved
+        """
+        rows = [
+            (p.statement, p.dim, p.status, p.sampled, str(p.claim), str(p.reason), str(p.counterexample or ""))
+            for p in self.proofs
+        ]
+        return data_frame(rows, columns=["statement", "dim", "status", "sampled", "claim", "reason", "counterexample"])
 
     def summary(self) -> str:
         """The verdicts in one line.

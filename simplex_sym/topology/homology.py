@@ -1,19 +1,55 @@
 """Homology with integer coefficients."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, cast
 
+import sympy as sp
+
+from ..errors import ComplexError
 from ..matrices.smith import smith
 from ..printing import Printable
 from .complex import Complex, check_complex, check_natural
+from .generators import generating_cycles
 
 
 @dataclass(frozen=True, repr=False)
 class Homology(Printable):
-    """The group Z^rank ⊕ Z/t1 ⊕ Z/t2 ⊕ …, where each t in `torsion` divides the next."""
+    """The group Z^rank ⊕ Z/t1 ⊕ Z/t2 ⊕ …, where each t in `torsion` divides the next.
+
+    Examples
+    --------
+    >>> Homology(2, (3,))
+    Z^2 + Z/3
+    """
 
     rank: int
     torsion: tuple[int, ...] = ()
+    # It has no annotation, so it is no field: groups compare and are built by rank and torsion alone.
+    _origin = cast("tuple[Complex, int] | None", None)
+
+    @cached_property
+    def generators(self) -> tuple[sp.ImmutableSparseMatrix, ...]:
+        """A cycle for each summand: first `rank` of infinite order, and then one of each order in `torsion`.
+
+        They are found on first use. They are short, but need not be the shortest, and do not depend on the weights.
+
+        Returns
+        -------
+        tuple of ImmutableSparseMatrix
+            Columns of integers, with a row for each cell in basis order. `draw_state(X, d, cycle)` draws one.
+
+        Examples
+        --------
+        >>> from simplex_sym import catalog
+        >>> homology(catalog.cycle(3), 1).generators[0].T
+        Matrix([[1, -1, 1]])
+        """
+        if self._origin is None:
+            raise ComplexError("this group belongs to no complex: take the generators of homology(X, d)")
+        X, d = self._origin
+        n, cycles = len(X.faces(d)), generating_cycles(X, d)
+        return tuple(sp.ImmutableSparseMatrix(n, 1, {(k, 0): x for k, x in cycle.items()}) for cycle in cycles)
 
     def _sympystr(self, printer: Any) -> str:
         free = [] if not self.rank else ["Z" if self.rank == 1 else f"Z^{self.rank}"]
@@ -26,14 +62,29 @@ class Homology(Printable):
 
 def _groups(X: Complex, first: int, last: int) -> tuple[Homology, ...]:
     forms = {d: smith(X.sparse_boundary(d)) for d in range(first, last + 2)}
-    return tuple(
-        Homology(len(X.faces(d)) - forms[d][0] - forms[d + 1][0], forms[d + 1][1]) for d in range(first, last + 1)
-    )
+    groups = []
+    for d in range(first, last + 1):
+        groups.append(Homology(len(X.faces(d)) - forms[d][0] - forms[d + 1][0], forms[d + 1][1]))
+        object.__setattr__(groups[-1], "_origin", (X, d))
+    return tuple(groups)
 
 
 def homology(X: Complex, d: int) -> Homology:
     """H_d = ker B_d / im B_{d+1}, over the integers.
 
+    Parameters
+    ----------
+    X : SimplicialComplex or CellComplex
+    d : int
+        The dimension.
+
+    Returns
+    -------
+    Homology
+        The group, with its `rank`, its `torsion` and cycles that are its `generators`.
+
+    Examples
+    --------
     >>> from simplex_sym import catalog
     >>> H = homology(catalog.klein_bottle(), 1)
     >>> H, H.rank, H.torsion

@@ -1,0 +1,42 @@
+"""`simplex-sym decompose`."""
+
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import simplex_sym as ss
+from simplex_sym.cli.decompose import command
+from simplex_sym.cli.main import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(main, "get_command", lambda *_: command)
+    return lambda line: CliRunner().invoke(main, ["decompose", *line.split()], catch_exceptions=False)
+
+
+def test_the_tables_that_it_writes_can_be_read_again(run):
+    Path("roads.csv").write_text("from,to,cars\n=a,b,5\nb,=a,2\nb,c,0\nc,=a,0\n")
+    result = run("roads.csv --add-up -o parts.csv --potential p.csv --plot parts.png --json")
+    X, shown = ss.read("roads.csv"), json.loads(result.stdout)
+    assert shown["shares"] == pytest.approx({"gradient": 2 / 3, "curl": 0, "harmonic": 1 / 3})
+    assert list(map(float, ss.read_values("parts.csv", X, 1, "harmonic"))) == pytest.approx([1, -1, 1])
+    assert list(map(float, ss.read_values("p.csv", X, 0))) == pytest.approx([-1, 1, 0])
+    assert "\n=" not in Path("parts.csv").read_text()
+    assert Path("parts.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_advice_names_the_options_of_the_table_of_values(run):
+    Path("flow.txt").write_text("7 1 2 3\n")
+    line = "simplex:2 --values flow.txt --column 4 --default 0"
+    refused = run(line)
+    assert refused.exit_code == 2
+    assert "(--values-columns)" in refused.stderr
+    assert "gradient 66.7%, curl 33.3%" in run(f"{line} --values-columns 2,3").stdout
+
+
+def test_a_complex_of_the_catalog_needs_a_table(run):
+    assert "--values FILE" in run("torus").stderr
