@@ -17,12 +17,9 @@ from .reading import _open, _warn
 from .source import Options, Source, flag
 from .tables.keyed import ColumnLike, KeyedTable
 from .tables.labels import MISSING
-from .tables.numbers import exact_numbers
+from .tables.numbers import exact_numbers, whole_number
 from .tables.rows import _INVISIBLE, Row, _uncommented, read_table
 from .tables.spreadsheets import unmarked
-
-_WHOLE = re.compile(r"([+-]?\d{1,300})(?:[.,](?:0{1,2}|0{4,}))?")  # Not 1.000, which may be a thousand.
-_ADD_UP = "add_up=True (--add-up)"
 
 
 class _Vertices(dict[str, Vertex]):
@@ -33,12 +30,12 @@ class _Vertices(dict[str, Vertex]):
         self._others = {label_text(v): v for v in X.vertices if not isinstance(v, str)}
 
     def __missing__(self, cell: str) -> Vertex:
-        whole = _WHOLE.fullmatch(cell)
+        whole = whole_number(cell)
         spellings = [
             (self._others, cell.replace(", ", ",")),
             (self._strings, cell),
             (self._strings, cell[1:-1] if re.fullmatch(r"'.+'", cell) else unmarked(cell)),
-            (self._others, str(int(whole[1])) if whole else cell.removeprefix("'")),
+            (self._others, cell.removeprefix("'") if whole is None else str(whole)),
         ]
         self[cell] = vertex = next((known[text] for known, text in spellings if text in known), None)
         return vertex
@@ -124,14 +121,17 @@ def read_values(
     loops = []
     for line, cells in table.rows:
         key = [cells[i] for i in keys if cells[i] not in blank or vertices[cells[i]] is not None]
-        if d == 1 and len(key) == 2 and key[0] == key[1] and vertices[key[0]] is not None:
+        if len(key) < d + 1:
+            raise source.error("the row lacks a vertex: fill it in, or put # before the row", line)
+        if d == 1 and key[0] == key[1] and vertices[key[0]] is not None:
             loops.append(line)
             continue
         k, sign = _locate(source, line, X, d, key, vertices)
         if first_lines.setdefault(k, line) != line and not add_up:
             raise source.error(
                 f"{X.simplex_names(d)[k]} is already on line {first_lines[k]}: delete one row, or add them up"
-                f"{', as the two directions of a road to its net flow,' * (oriented and d == 1)} with {_ADD_UP}",
+                f"{', as the two directions of a road to its net flow,' * (oriented and d == 1)} with "
+                "add_up=True (--add-up)",
                 line,
             )
         if cells[place] in numbers:
@@ -144,6 +144,8 @@ def read_values(
     if default is None and len(values) < len(X.faces(d)):
         missing = [name for k, name in enumerate(X.simplex_names(d)) if k not in values]
         raise source.error(f"there is no row for {listing(missing)}: add what is missing, or use {flag('default', 0)}")
+    if any(numbers.values()) and not any(values.values()) and not loops:
+        source.note("the rows of every cell cancel, as capacities or lengths do that are the same in both directions")
     _warn(source)
     return tuple(values.get(k, default) for k in range(len(X.faces(d))))
 

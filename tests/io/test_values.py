@@ -28,6 +28,8 @@ FORMS = [
     ("from;to;lanes;flow\n2;1;3;0,5\n2;3;1;2\n1;3;2;-1\n", {"column": "flow"}),
     ("from;to;lanes;flow\n2;1;3;0,5\n2;3;1;2\n1;3;2;-1\n", {"column": 4}),
     ("2 1 1/2\n2 3 2e0\n1 3 −1\n", {}),
+    ("2.000000e+00 1.000000e+00 5.000000e-01\n2e+00 3e+00 2e+00\n1e+00 3e+00 -1e+00\n", {}),
+    ("From \tTo \tVolume \tCost \n2 \t1 \t0.5 \t6 \n2 \t3 \t2 \t6 \n1 \t3 \t-1 \t6 \n", {"column": "volume"}),
     ("flow,Target,Source\n.5,1,2\n2,3,2\n-1,3,1\n", {}),
     (",a,b,x\n0,2,1,0.5\n1,2,3,2\n2,1,3,-1\n", {}),
     ('"a" "b" "x"\n"1" 2 1 0.5\n"2" 2 3 2\n"3" 1 3 -1\n', {}),
@@ -69,7 +71,7 @@ def test_following_the_advice_of_an_error_gives_the_flow(values, text, cause, re
     ("text", "cause"),
     [
         ("9,1,0.5\n2,3,2\n", "line 1: '9' is not a vertex"),
-        ("1,2,1\nTotal,,1\n", "line 2: 'Total' is not a vertex"),
+        ("1,2,1\nTotal,,1\n", "line 2: the row lacks a vertex"),
         ("1,2,1\n1,3,1\n", r"line 2: \(1, 3\) is not a 1-simplex"),
         ("1,2,1\n2,3,4 kg\n", "line 2: '4 kg' is not a number"),
         ("1;2;0.5\n2;3;0,5\n", "line 2.*decimal mark '.' that '0.5' on line 1"),
@@ -106,6 +108,11 @@ def test_labels_are_those_of_the_complex(values):
 def test_a_loop_is_left_out_with_a_note(values):
     with pytest.raises(ss.FileWarning, match="line 2: a loop"):
         values("1,2,1\n2,2,5\n", default=0)
+
+
+def test_directions_that_all_cancel_get_a_note(values):
+    with pytest.raises(ss.FileWarning, match="cancel"):
+        values("1,2,5\n2,1,5\n", ss.catalog.path(2), add_up=True)
 
 
 def test_a_damaged_table_gives_numbers_or_an_error_of_ours(values):

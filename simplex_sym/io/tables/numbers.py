@@ -33,6 +33,12 @@ def is_number(cell: str) -> bool:
     return bool(_readings(cell))
 
 
+def whole_number(cell: str) -> int | None:
+    """The integer that a cell such as 02, 2.0 or 2e+00 spells. 2.000 is none, since it may be two thousand."""
+    value, *others = set(_readings(cell).values()) or [None]
+    return None if value is None or others or value.denominator > 1 else int(value)
+
+
 def exact_numbers(source: Source, lines: Mapping[str, int], decimal: str | None) -> dict[str, sp.Rational]:
     """The value of each cell, given with its line. The whole column has one decimal mark, which any cell may show."""
     readings = {cell: _readings(cell) for cell in lines}
