@@ -16,8 +16,8 @@ from ..io.formulas import parse_number
 from ..io.tables.spreadsheets import csv_text
 from ..io.values import read_values
 from ..numeric.flows import decompose
-from ..render.figures import draw_parts
 from ..render.figures.files import picture_format, save_picture
+from ..render.figures.flows import draw_flow
 from ..topology.complex import Complex
 from .options import complex_argument, json_option
 from .output import json_title, print_json, printable, title
@@ -105,5 +105,5 @@ def command(
         summary, *lines = map(printable, str(parts).splitlines())
         click.echo("\n".join([title(X), summary.strip("<>"), *lines]))
     if plot is not None:
-        save_picture(plot, lambda: draw_parts(X, dim, parts.flow)[0])
+        save_picture(plot, lambda: draw_flow(parts)[0])
     return 0

@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -31,7 +31,7 @@ class _Vertices(dict[str, Vertex]):
 
     def __missing__(self, cell: str) -> Vertex:
         whole = whole_number(cell)
-        spellings = [
+        spellings: list[tuple[Mapping[str, Vertex], str]] = [
             (self._others, cell.replace(", ", ",")),
             (self._strings, cell),
             (self._strings, cell[1:-1] if re.fullmatch(r"'.+'", cell) else unmarked(cell)),

@@ -112,7 +112,7 @@ class FlowParts:
 
     def __repr__(self) -> str:
         cells = count(len(self.flow), f"{self.dim}-{self.complex._noun}", f"{self.dim}-{self.complex._nouns}")
-        shares = ", ".join(f"{name} {share:.1%}" for name, share in self.shares.items())
+        shares = ", ".join(f"{name} {round(100 * share, 9):.3g}%" for name, share in self.shares.items())
         lines = [f"<Flow on {cells}: {shares}; residual {self.residual:.0e}>"]
         lines += self._lines(self.dim, "flow", *PARTS)
         return "\n".join(lines + (["", *self._lines(self.dim - 1, "potential")] if self.dim else []))
@@ -155,7 +155,7 @@ def decompose(X: Complex, d: int, values: ValuesLike) -> FlowParts:
     --------
     >>> from simplex_sym import SimplicialComplex
     >>> decompose(SimplicialComplex([[1, 2, 3]]), 1, {(1, 2): 3})
-    <Flow on 3 1-simplices: gradient 66.7%, curl 33.3%, harmonic 0.0%; residual ...>
+    <Flow on 3 1-simplices: gradient 66.7%, curl 33.3%, harmonic 0%; residual ...>
            flow  gradient  curl  harmonic
     [1,2]     3         2     1         0
     [1,3]     0         1    -1         0

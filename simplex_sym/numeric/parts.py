@@ -63,10 +63,10 @@ class Summand:
         p, last = np.zeros(A.shape[1]), np.inf
         for _ in range(_MOST_REFINEMENTS):
             step = self._factors.solve(A.T @ (b - A @ p))
-            if not 0 < (change := np.linalg.norm(A @ step)) < last:
+            if not 0 < (change := float(np.linalg.norm(A @ step))) < last:
                 break
             p, last = p + step, change
-        return p
+        return np.asarray(p)
 
 
 def triple_parts(X: Complex, d: int, states: Array) -> tuple[Array, Array, Array]:
