@@ -1,6 +1,7 @@
 """`simplex-sym equations`."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, Literal
 
 import click
@@ -9,6 +10,7 @@ from ..dynamics.field import Field, VectorField
 from ..dynamics.states import numbered as numbered_symbols
 from ..dynamics.systems import ChainSystem
 from ..errors import SimplexSymError
+from ..expressions.functions import symbolic_functions
 from ..io.system_file import SystemFile
 from ..topology.complex import Complex
 from .options import Command, complex_argument, coupling_options, json_option, system_option
@@ -30,12 +32,53 @@ def _named(G: Field, letter: str | None, numbered: bool) -> Field:
     return VectorField(G.complex, G.dim, G.internal, G.down, G.up, variables=variables)
 
 
+def _fields(
+    X: Complex, dims: tuple[int, ...], system: SystemFile | None, couplings: dict[str, Any], settings: tuple[str, ...]
+) -> list[Field]:
+    dimensions = dims or range(X.dim + 1)
+    if not settings:
+        return [VectorField._quiet(X, d, **couplings) for d in dimensions] if system is None else [system.on(X)]
+    from .settings import field_with, system_with  # It loads the integrators.
+
+    if system is None:
+        return [field_with(X, d, couplings, settings) for d in dimensions]
+    return [system_with(X, system, settings)]
+
+
+def _as_code(fields: list[Field], language: str, name: str, letter: str | None, numbered: bool) -> str:
+    from ..render.code import code
+
+    if len(fields) != 1:
+        raise SimplexSymError("--code writes one field: choose one dimension, as in --dim 0")
+    if isinstance(G := fields[0], VectorField):
+        for term, _, F in G._couplings():
+            if functions := sorted(str(f) for phi in getattr(F, "classes", ()) for f in symbolic_functions(phi)):
+                remedy = f'give a formula, as in --{term} "-sin(u)", or --{term} none'
+                raise SimplexSymError(f"{functions[0]} in --{term} is still an arbitrary function: {remedy}")
+    return code(_named(G, letter, numbered), language, name=name)
+
+
 @click.command("equations")
 @complex_argument
 @click.option("--dim", type=int, multiple=True, metavar="D", help="Only the D-simplices.  [default: every dimension]")
 @system_option
 @coupling_options
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A value for a parameter, a weight, an odd function or a system's data, as in simulate. The others stay "
+    "symbols.",
+)
 @naming_options
+@click.option(
+    "--code",
+    "language",
+    type=click.Choice(["c", "julia", "matlab", "numpy"], case_sensitive=False),
+    help="Print a function for the field and its Jacobian in this language.",
+)
+@click.option("--function", metavar="NAME", help="With --code: the function's name.  [default: field]")
 @click.option("--latex", is_flag=True, help="Print LaTeX for the body of a paper.")
 @click.option(
     "--form",
@@ -49,18 +92,31 @@ def command(
     system: SystemFile | None,
     couplings: dict[str, Any],
     dim: tuple[int, ...],
+    settings: tuple[str, ...],
     letter: str | None,
     numbered: bool,
+    language: str | None,
+    function: str | None,
     latex: bool,
     form: Literal["system", "factored"] | None,
     width: float | None,
     as_json: bool,
 ) -> int:
-    """Print the vector field on the simplices of each dimension, or a --system, as text or as LaTeX."""
+    """Print the vector field on the simplices of each dimension, or a --system, as text, LaTeX or code."""
     if not latex and (form == "factored" or width is not None):
         raise SimplexSymError(f"{'--width' if width is not None else '--form factored'} is for LaTeX: add --latex")
     if letter is not None and not letter.removeprefix("\\" * latex).isalpha():
         raise SimplexSymError(f"--letter must be one such as x or theta, not {letter!r}")
+    if function is not None and language is None:
+        raise SimplexSymError("--function names the function that --code writes: add --code")
+    if language is not None:
+        if latex or as_json:
+            raise SimplexSymError(f"--code cannot go with {'--latex' if latex else '--json'}: choose one")
+        if len(found := list(islice(complexes, 2))) > 1:
+            raise SimplexSymError("the file holds several complexes, and --code takes one: choose it with --name")
+        fields = _fields(found[0], dim, system, couplings, settings)
+        click.echo(_as_code(fields, language, "field" if function is None else function, letter, numbered), nl=False)
+        return 0
 
     def in_latex(G: Field) -> str:
         from ..render.latex import latex as as_latex  # Plain text need not wait for it.
@@ -71,11 +127,7 @@ def command(
         return f"% {text.encode('ascii', 'backslashreplace').decode()}" if latex else f"# {text}"
 
     for X in complexes:
-        fields: list[Field] = (
-            [VectorField._quiet(X, d, **couplings) for d in dim or range(X.dim + 1)]
-            if system is None
-            else [system.on(X)]
-        )
+        fields = _fields(X, dim, system, couplings, settings)
         if as_json:
             listed = []
             for G in fields:

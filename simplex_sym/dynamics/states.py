@@ -1,5 +1,6 @@
 """The state space of a field: its variables, its inner product, what σ does to it, and how its points are given."""
 
+import hashlib
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
@@ -24,18 +25,39 @@ from .chains import Chain
 
 
 class State(sp.Symbol):  # type: ignore[misc]
-    """A symbol named by a letter and a simplex, whose labels stay text in LaTeX.
+    """A symbol named by a letter and a simplex, whose labels stay text in LaTeX, and which is a valid name in code.
 
     >>> print(sp.latex(State("theta[1,a_1]")))
     \\theta_{[\\mathrm{1,a\\_1}]}
+    >>> sp.ccode(State("x[1,2]")), sp.ccode(State("x[-1,2]"))
+    ('x_1_2', 'x_1_2_..._')
     """
 
     __slots__ = ()
 
     def _latex(self, printer: Any) -> str:
         letter, _, simplex = self.name.partition("[")
-        name = sp.latex(sp.Symbol(letter))
+        name = Chain._latex(sp.Symbol(letter), printer)
         return f"{f'{{{name}}}' if '_' in name else name}_{{[{latex_text(simplex[:-1])}]}}"
+
+    def _identifier(self) -> str:
+        """x_1_2 for x[1,2]. A name that this would blur, or that is too long for Fortran, ends in a digest and "_"."""
+        words = "_".join(re.findall(r"[A-Za-z0-9]+", self.name))
+        if len(words) <= 60 and re.fullmatch(r"[A-Za-z][A-Za-z0-9]*\[[A-Za-z0-9]+(,[A-Za-z0-9]+)*\]", self.name):
+            return words
+        digest = hashlib.blake2b(self.name.encode(errors="surrogatepass"), digest_size=8).hexdigest()
+        return f"{(words if words[:1].isalpha() else f'x_{words}')[:40].rstrip('_')}_{digest}_"
+
+    def _code(self, printer: Any) -> str:
+        # Through a symbol, so that Fortran's printer can tell apart names that differ only in case.
+        return str(printer._print(sp.Symbol(self._identifier())))
+
+    _ccode = _cxxcode = _fcode = _rust_code = _glsl = _javascript = _julia = _octave = _rcode = _maple = _code
+    _pythoncode = _cmathcode = _mpmathcode = _lambdacode = _numexprcode = _numpycode = _cupycode = _jaxcode = _code
+    _tensorflowcode = _torchcode = _smtlib = _code
+
+    def _mcode(self, printer: Any) -> str:
+        return self._identifier().replace("_", "$")  # In Mathematica, "_" makes a pattern.
 
     @cacheit  # type: ignore[untyped-decorator]
     def sort_key(self, order: Any = None) -> Any:

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+import sympy as sp
 from click.testing import CliRunner
 from typesetting import article, needs_tex, typeset
 
@@ -45,6 +46,12 @@ def test_the_output_goes_into_a_paper_as_it_is(tmp_path):
         (["--width", 9], "add --latex"),
         (["--latex", "--width", 1], "centimetres"),
         (["--letter", "x$"], "--letter"),
+        (["--set", "K=1"], "not in the couplings"),
+        (["--up", "K*u", "--set", "K=1,2,3"], "has 3 numbers"),
+        (["--code", "c"], "--dim"),
+        (["--code", "c", "--dim", 0], "g in --up is still an arbitrary function"),
+        (["--code", "c", "--json"], "cannot go with --json"),
+        (["--function", "f"], "add --code"),
         (["--latex", "--limit", "latex_entries=20"], "latex_entries"),
     ],
 )
@@ -52,3 +59,21 @@ def test_bad_options_print_only_a_message(options, message):
     run = equations("diamond", *options)
     assert (run.exit_code, run.stdout) == (2, "")
     assert message in run.stderr
+
+
+def test_set_gives_values_and_leaves_the_other_symbols():
+    options = "--internal", "a*u", "--up", "K*f(u)", "--set", "a=1,0.5", "--set", "f=sin"
+    assert "x[2]' = -K*sin(x[1] - x[2]) + x[2]/2" in equations("path:2", "--dim", 0, *options).stdout
+
+
+def test_set_reaches_weights_and_systems(tmp_path):
+    ss.write(ss.catalog.path(2).weighted({1: sp.Symbol("w", positive=True)}), saved := tmp_path / "path.json")
+    assert "x[1]' = 3*g(x[1] - x[2])" in equations(saved, "--set", "w=3").stdout
+    (system := tmp_path / "system.txt").write_text("state u on vertices\ndata a on vertices = 0\nu' = a - c*K*u")
+    assert "u[2]' = -4*K*u[2] + 7" in equations("path:2", "--system", system, "--set", "a=5,7", "--set", "c=4").stdout
+
+
+def test_code_takes_what_is_not_set_as_its_parameters():
+    options = "--up", "a*b*u", "--set", "a=3", "--code", "numpy", "--function", "pair"
+    exec(equations("path:2", "--dim", 0, *options).stdout, module := {})
+    assert module["pair"](0, [1, 0], [2]).tolist() == [6, -6]
