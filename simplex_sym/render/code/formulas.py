@@ -43,7 +43,7 @@ class Formulas:
         return self.operation(self._language.operations[name], *operands)
 
     def number(self, x: float) -> int:
-        return self.operation(f"({x!r})" if x < 0 else repr(float(x)))
+        return self.operation(f"({float(x)!r})" if x < 0 else repr(float(x)))
 
     def choice(self, *cases: tuple[int, int], otherwise: int | None = None) -> int:
         """The value of the first case whose condition holds. By default it is NaN if none does."""

@@ -4,13 +4,15 @@ A step takes linear combinations of earlier entries, or applies one formula to m
 kept in tables, so the code has a loop for each term and not a line for each cell.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ...expressions.functions import U, slot, substitute
+from ...expressions.functions import U, slot, slots_in, substitute
+from ...expressions.known_functions import Known, parts, row_of
 from ...expressions.maps import Map
 from ...expressions.nests import Nest
 from ...matrices import linalg
@@ -130,9 +132,10 @@ class Program:
         self._made |= {(phi, taken): taken[0] for phi, taken in calls if phi == U}
         new = [call for call in dict.fromkeys(calls) if call not in self._made]
         in_slots = {key: self._in_slots(*key) for key in {(phi, len(taken)) for phi, taken in new}}
-        functions = [in_slots[phi, len(taken)][0] for phi, taken in new]
-        places = [taken + in_slots[phi, len(taken)][1] for phi, taken in new]
-        for family in families(functions):
+        opened = [(in_slots[phi, len(taken)][0], taken + in_slots[phi, len(taken)][1]) for phi, taken in new]
+        opened = self._after_shared_parts(opened)
+        places = [taken for _, taken in opened]
+        for family in families([phi for phi, _ in opened]):
             self._made |= zip((new[row] for row in family.rows), self._new_loop(family, places), strict=True)
         return [self._made[call] for call in calls]
 
@@ -141,6 +144,23 @@ class Program:
         held = list(dict.fromkeys(e for e in sp.preorder_traversal(phi) if e.is_Symbol and e in self._place_of))
         slots = {p: slot(k) for k, p in enumerate(held, arguments)}
         return substitute(phi, slots) if held else phi, tuple(self._place_of[p] for p in held)
+
+    def _after_shared_parts(self, calls: Sequence[Call]) -> list[Call]:
+        """The calls, with each part that several of them hold computed beforehand and taken as one more argument."""
+        smooth = {phi: _smooth_parts(phi) for phi in {phi for phi, _ in calls}}
+        held = [
+            {part: (psi, tuple(taken[k] for k in slots)) for part, (psi, slots) in smooth[phi].items()}
+            for phi, taken in calls
+        ]
+        uses = Counter(call for own in held for call in dict.fromkeys(own.values()))
+        shared = [call for call, count in uses.items() if count > 1]
+        place_of = dict(zip(shared, self._calls(shared) if shared else (), strict=True))
+        found = []
+        for (phi, taken), own in zip(calls, held, strict=True):
+            places = {part: place_of[call] for part, call in own.items() if call in place_of}
+            new_slots = {part: slot(k) for k, part in enumerate(places, len(taken))}
+            found.append((phi.xreplace(new_slots), (*taken, *places.values())))
+        return found
 
     def _new_loop(self, family: Family, places: Sequence[Sequence[int]]) -> range:
         targets = self._new_entries([[places[row][k] for k in family.slots] for row in family.rows])
@@ -158,6 +178,19 @@ class Program:
             self.numbers += self._floats.constants(values).tolist()
         self.steps.append(Loop(family.formula, targets, linked, numbers, shared, varying))
         return targets
+
+
+def _smooth_parts(phi: sp.Expr) -> dict[sp.Expr, tuple[sp.Expr, list[int]]]:
+    """Each known function within φ, written in slots of its own, with those of φ that they stand for.
+
+    There are none if φ is not smooth, since the chain rule does not hold on a kink.
+    """
+    functions = phi.atoms(sp.Function)
+    is_plain = functions and all(isinstance(row_of(e), Known) for e in functions) and not phi.has(sp.Sum, sp.Integral)
+    if not is_plain or phi.has(sp.Product, sp.I) or parts(phi, "kinks", "jumps", "domain"):
+        return {}
+    slots = {e: slots_in(e) for e in sp.ordered(functions) if not e.is_number}
+    return {e: (e.xreplace({slot(j): slot(k) for k, j in enumerate(own)}), own) for e, own in slots.items()}
 
 
 def _entries(A: DomainMatrix) -> list[tuple[int, int, sp.Expr]]:

@@ -29,6 +29,7 @@ def maps():
         sp.Piecewise((y * sp.sin(1 / K**2) + sp.sqrt(x), (x > 0) & (y > 0)), (y, sp.Ne(y, 0) | (x < -3))),
         sp.Piecewise((1, sp.log(x + 0.25) > 0), (2, True)),
     ]
+    yield [sp.sin(x - K * y), y * sp.sin(x - K * y), sp.cos(sp.exp(y)), x + sp.cos(sp.exp(y)), x * sp.exp(y)]
     names = "exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh sech"
     yield [sp.atan2(y, x - 5), *(getattr(sp, name)(x / 3 + R(1, 5)) for name in names.split())]
 
@@ -166,6 +167,11 @@ def test_means_nested_terms_and_parameters_on_each_cell_add_no_statements():
 
 def test_a_shared_part_is_computed_once_for_the_field_and_once_for_the_jacobian():
     assert ss.code(ss.Map([x], [sp.tanh(x) / (1 + sp.tanh(x))]), "c").count("tanh(") == 2
+
+
+def test_a_part_that_entries_share_is_computed_once():
+    G = ss.Map([x, y], [x * sp.tanh(x - y), y**2 + sp.tanh(x - y)])
+    assert ss.code(G, "c").count("tanh(") == 2
 
 
 def test_a_very_long_sum_is_not_too_deep_for_python():
