@@ -4,14 +4,18 @@ The prover, `inertia`, `potential` and both integrators take all that they know 
 that is not listed is an unknown symbol to the prover, and is refused by name where its values or slopes are needed.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, TypeAlias
 
 import flint
+import mpmath
 import sympy as sp
 from sympy.codegen import cfunctions, numpy_nodes, scipy_nodes
+
+from ..guard import guarded
 
 Parts: TypeAlias = Callable[..., Sequence[sp.Expr]]
 """Expressions in a function's arguments."""
@@ -139,6 +143,54 @@ def _spherical(bessel: Any, n: sp.Expr, z: sp.Expr) -> sp.Expr:
     return sp.sqrt(sp.pi / (2 * z)) * bessel(n + sp.S.Half, z)
 
 
+def _by_mpmath(form: Form) -> Form:
+    """For NumPy, a function that SciPy lacks. It takes the entries one by one, and is NaN where mpmath has no value."""
+
+    @guarded
+    def value(*arguments: float) -> float:
+        try:
+            with mpmath.workdps(25):
+                return (
+                    float(evaluate(form, mpmath, *arguments).real) if all(map(math.isfinite, arguments)) else math.nan
+                )
+        except (ArithmeticError, ValueError, mpmath.libmp.NoConvergence):
+            return math.nan
+
+    return lambda lib, *arguments: lib.vectorize(value, otypes=[float])(*arguments)
+
+
+def _polylog(lib: Any, s: Any, z: Any) -> Any:
+    """mpmath gives ζ(s) at 1 also where the series diverges, and below 1 a rounding error as an imaginary part."""
+    if z == 1 and s.real <= 1:
+        return lib.nan
+    return lib.polylog(s, z).real if z.imag == 0 and z.real <= 1 else lib.polylog(s, z)
+
+
+def _of_fractional_degree(numpy: str, name: str, arb: Form, slope: Callable[..., Any], has_pole: bool) -> Known:
+    """What is a polynomial at a whole degree n. `slope` gives its slope at 1, and else (z² − 1) times it."""
+
+    def slopes(n: sp.Expr, z: sp.Expr) -> Sequence[sp.Expr]:
+        at_one, elsewhere = slope(n, z)
+        return sp.S.Zero, sp.Piecewise((at_one, sp.Eq(z, 1)), (elsewhere / (z**2 - 1), True))
+
+    def in_mpmath(lib: Any, n: Any, z: Any) -> Any:
+        return getattr(lib, name)(n, z, zeroprec=4 * lib.mpf(1).context.prec)  # It fails at a root otherwise.
+
+    return Known(numpy, in_mpmath, arb, lambda n, z: (1 + z,), lambda n, z: [1 + z] * has_pole, slopes=slopes)
+
+
+def _incomplete_beta(hyp2f1: Callable[..., Any], a: Any, b: Any, low: Any, high: Any) -> Any:
+    return (high**a * hyp2f1(a, 1 - b, a + 1, high) - low**a * hyp2f1(a, 1 - b, a + 1, low)) / a
+
+
+def _beta_domain(a: sp.Expr, b: sp.Expr, *ends: sp.Expr) -> Sequence[sp.Expr]:
+    return [*(() if a.is_integer else ends), *(() if b.is_integer else (1 - z for z in ends))]
+
+
+def _arb_hyp2f1(a: Any, b: Any, c: Any, z: Any) -> Any:
+    return z.hypgeom_2f1(a, b, c)
+
+
 _UNIT, _QUARTER_TURN = (-1, 1), (-sp.pi / 2, sp.pi / 2)
 
 KNOWN: dict[Any, Known | Defined] = {
@@ -152,6 +204,7 @@ KNOWN: dict[Any, Known | Defined] = {
     cfunctions.log10: Defined(lambda z: sp.log(z) / sp.log(10)),
     cfunctions.hypot: Defined(lambda a, b: sp.sqrt(a**2 + b**2)),
     numpy_nodes.logaddexp: Defined(lambda a, b: sp.Max(a, b) + cfunctions.log1p(sp.exp(-abs(a - b)))),
+    numpy_nodes.logaddexp2: Defined(lambda a, b: sp.Max(a, b) + cfunctions.log1p(2 ** -abs(a - b)) / sp.log(2)),
     scipy_nodes.cosm1: Defined(lambda z: -2 * sp.sin(z / 2) ** 2),
     scipy_nodes.powm1: Defined(lambda z, n: z**n - 1),
     # Trigonometric functions and their inverses
@@ -231,6 +284,7 @@ KNOWN: dict[Any, Known | Defined] = {
     sp.erf: _named("erf", parity=-1, bounds=_UNIT, takes_complex=True),
     sp.erfc: _named("erfc", bounds=(0, 2), takes_complex=True),
     sp.erfi: _named("erfi", parity=-1, takes_complex=True),
+    sp.erf2: Defined(lambda a, b: sp.erf(b) - sp.erf(a)),
     sp.erfinv: _named("erfinv", domain=_within_one, poles=_within_one, parity=-1),
     sp.erfcinv: Defined(lambda z: sp.erfinv(1 - z)),
     sp.fresnels: Known(lambda lib, z: lib.fresnel(z)[0], "fresnels", "fresnel_s", parity=-1, bounds=_UNIT),
@@ -243,10 +297,10 @@ KNOWN: dict[Any, Known | Defined] = {
     sp.li: Defined(lambda z: sp.Ei(sp.log(z))),
     sp.expint: _named(
         "expint",
-        numpy=lambda lib, n, z: lib.expn(int(n), z),
+        numpy=lambda lib, n, z: lib.expn(int(n), z) if n == int(n) else evaluate(_by_mpmath("expint"), lib, n, z),
         arb=lambda lib, n, z: lib.expint(z, n),
         domain=_last,
-        poles=lambda n, z: [z] if n == 1 else [],
+        poles=lambda n, z: [z] if n <= 1 else [],
     ),
     # The gamma function and its relatives
     sp.gamma: _named("gamma", poles=_at_0_and_negative_integers, takes_complex=True),
@@ -277,6 +331,47 @@ KNOWN: dict[Any, Known | Defined] = {
         domain=_last,
     ),
     sp.zeta: _named("zeta", poles=lambda s: (s - 1,)),
+    sp.dirichlet_eta: Defined(
+        lambda s: sp.Piecewise((sp.log(2), sp.Eq(s, 1)), (-cfunctions.expm1((1 - s) * sp.log(2)) * sp.zeta(s), True))
+    ),
+    sp.polylog: Known(
+        _by_mpmath(_polylog),
+        _polylog,
+        lambda lib, s, z: flint.acb(z).polylog(s).real if z < 1 or (z == 1 and s > 1) else lib.nan(),
+        domain=lambda s, z: (1 - z,),
+        poles=lambda s, z: [1 - z] if s <= 1 else [],
+        slopes=lambda s, z: (sp.S.Zero, *_over_z(z, sp.expand_func(sp.polylog(s - 1, z)), 1)),
+    ),
+    sp.betainc: Known(
+        lambda lib, *arguments: _incomplete_beta(lib.hyp2f1, *arguments),
+        lambda lib, *arguments: _incomplete_beta(lib.hyp2f1, *arguments),
+        lambda lib, *arguments: _incomplete_beta(_arb_hyp2f1, *arguments),
+        domain=_beta_domain,
+    ),
+    # Polynomials and sequences, between their whole indices
+    sp.legendre: _of_fractional_degree(
+        "eval_legendre",
+        "legendre",
+        # Balls cannot show that a + b − c is whole, so FLINT is told.
+        lambda lib, n, z: ((1 - z) / 2).hypgeom_2f1(-n, n + 1, 1, abc=True),
+        lambda n, z: (n * (n + 1) / 2, n * (z * sp.legendre(n, z) - sp.legendre(n - 1, z))),
+        has_pole=True,
+    ),
+    sp.chebyshevt: _of_fractional_degree(
+        "eval_chebyt",
+        "chebyt",
+        lambda lib, n, z: _arb_hyp2f1(-n, n, 0.5, (1 - z) / 2),
+        lambda n, z: (n**2, n * (z * sp.chebyshevt(n, z) - sp.chebyshevt(n - 1, z))),
+        has_pole=False,
+    ),
+    sp.chebyshevu: _of_fractional_degree(
+        "eval_chebyu",
+        "chebyu",
+        lambda lib, n, z: (n + 1) * _arb_hyp2f1(-n, n + 2, 1.5, (1 - z) / 2),
+        lambda n, z: (n * (n + 1) * (n + 2) / 3, (n + 1) * sp.chebyshevt(n + 1, z) - z * sp.chebyshevu(n, z)),
+        has_pole=True,
+    ),
+    sp.fibonacci: Defined(lambda z: (sp.GoldenRatio**z - sp.cos(sp.pi * z) * sp.GoldenRatio**-z) / sp.sqrt(5)),
     # Bessel, Airy, Lambert and elliptic functions
     sp.besselj: _bessel("j", domain=_unless_whole_order, poles=_bessel_poles),
     sp.besseli: _bessel("i", domain=_unless_whole_order, poles=_bessel_poles),
@@ -301,12 +396,17 @@ KNOWN: dict[Any, Known | Defined] = {
     ),
     sp.elliptic_k: Known("ellipk", "ellipk", "elliptic_k", lambda m: (1 - m,), lambda m: (1 - m,), takes_complex=True),
     sp.elliptic_e: Known("ellipe", "ellipe", "elliptic_e", domain=lambda m: (1 - m,), takes_complex=True),
+    sp.elliptic_f: Known("ellipkinc", "ellipf", lambda lib, z, m: flint.acb.elliptic_f(z, m).real),
 }
 
 # The rows of these functions hold only for such arguments.
 _LISTED_ONLY_IF: dict[Any, Callable[..., object]] = {
     sp.SingularityFunction: lambda z, a, n: n.is_nonnegative,
-    sp.expint: lambda n, z: n.is_Integer and n > 0,
+    **dict.fromkeys((sp.expint, sp.polylog), lambda n, z: n.is_Rational and (n > 0 or not n.is_Integer)),
+    **dict.fromkeys((sp.legendre, sp.chebyshevt, sp.chebyshevu), lambda n, z: n.is_Rational and not n.is_Integer),
+    sp.betainc: lambda a, b, *ends: all(n.is_Rational and n > 0 for n in (a, b)),
+    sp.elliptic_f: lambda z, m: m.is_Rational and m < 1,
+    **dict.fromkeys((sp.dirichlet_eta, sp.fibonacci), lambda *arguments: len(arguments) == 1),
     sp.polygamma: lambda n, z: n.is_Integer and n >= 0,
     sp.harmonic: lambda z, m=1: m == 1,
     # With two free arguments these jump at negative integers.

@@ -17,10 +17,12 @@ _NAMESAKES |= {"sin": sp.sin, "exp": sp.exp, "sqrt": lambda _: sp.sqrt(2), "abs"
 _BEFORE = dict.fromkeys((sp.besselj, sp.bessely, sp.besseli, sp.besselk), (0, 1, 2, "1/2", "1/3"))
 _BEFORE |= dict.fromkeys((sp.polygamma, sp.jn, sp.yn), (0, 1, 2))
 _BEFORE |= dict.fromkeys((sp.lowergamma, sp.uppergamma), ("1/3", "5/4"))
-_BEFORE |= {sp.expint: (1, 2, "1/3")}
+_BEFORE |= {sp.expint: (1, 2, "1/3"), sp.polylog: (2, 3)}
+_BEFORE |= dict.fromkeys((sp.legendre, sp.chebyshevt, sp.chebyshevu), ("1/2", "4/3"))
 _AFTER = dict.fromkeys((sp.RisingFactorial, sp.FallingFactorial), (("1/2",),)) | {sp.binomial: ((2,), (3,))}
 _AFTER |= dict.fromkeys((sp.beta, scipy_nodes.powm1), ((2,), ("1/3",)))
 _AFTER |= {sp.Mod: ((1,), (2,), (3,), (-2,)), sp.Heaviside: ((), (), (0,), (1,)), sp.LambertW: ((), (), (-1,))}
+_AFTER |= {sp.elliptic_f: (("1/2",), (-2,))}
 _AFTER |= {sp.KroneckerDelta: ((0,), (1,)), sp.SingularityFunction: ((0, 0), (0, 1), (1, 2))}
 
 OFFSETS = [S(k) for k in ("0", "1", "-1", "1/2", "-1/2", "2", "-2", "1/64", "-1/64", "23/32", "-37/32", "-7/2")]
@@ -77,8 +79,10 @@ def call(rng, function, a, t):
         return a ** S(rng.choice(("1/2", "1/2", "3/2", "1/3", "2/3", "-1/2", "-1", "-1", "-2", "3", "pi")))
     if function in (sp.Max, sp.Min):
         return function(a, rng.choice((0, 1, -1, -t))) if rng.random() < 0.7 else sp.Max(-1, sp.Min(1, a))
-    if function in (sp.atan2, cfunctions.hypot, numpy_nodes.logaddexp, sp.erf2):
+    if function in (sp.atan2, cfunctions.hypot, numpy_nodes.logaddexp, numpy_nodes.logaddexp2, sp.erf2):
         return function(*rng.sample((a, S(rng.choice((1, -1, t, t - 1)))), 2))
+    if function is sp.betainc:
+        return function(S(4) / 3, S.Half, 0, a)
     if function in _BEFORE:
         return function(S(rng.choice(_BEFORE[function])), a)
     return function(a, *map(S, rng.choice(_AFTER.get(function, [()]))))

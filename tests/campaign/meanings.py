@@ -97,6 +97,11 @@ def _lambert(x, branch=0):
     return -mp.one if abs(x * mp.e + 1) <= noise() else mp.lambertw(x, int(branch))
 
 
+def _polylog(order, x):
+    value = mp.polylog(order, x)
+    return mp.re(value) if x <= 1 else value  # mpmath leaves a rounding error as an imaginary part.
+
+
 def _polygamma(order, x):
     if not mp.im(x) and x <= 0 and mp.isint(x):
         raise NoValue
@@ -239,9 +244,18 @@ MEANINGS = {
     sp.uppergamma: Meaning(mp.gammainc, gap=_itself),
     sp.jn: Meaning(_spherical(mp.besselj, 1)),
     sp.yn: Meaning(_spherical(mp.bessely, -1), gap=_itself),
-    # The package does not know these two. It may refuse them, but may not be wrong about them.
     sp.erf2: Meaning(lambda x, y: mp.erf(y) - mp.erf(x)),
     sp.dirichlet_eta: Meaning(mp.altzeta, (0, 1)),
+    numpy_nodes.logaddexp2: Meaning(_of_reals(lambda x, y: mp.log(2**x + 2**y, 2))),
+    sp.fibonacci: Meaning(mp.fibonacci),
+    sp.legendre: Meaning(mp.legendre, _UNIT, lambda _, x: 1 + x),
+    sp.chebyshevt: Meaning(mp.chebyt, _UNIT, lambda _, x: 1 + x),
+    sp.chebyshevu: Meaning(mp.chebyu, _UNIT, lambda _, x: 1 + x),
+    sp.polylog: Meaning(_of_reals(_polylog), (0, 1), lambda _, x: 1 - x),
+    sp.betainc: Meaning(mp.betainc, (0, 1), lambda a, b, low, x: x * (1 - x)),
+    sp.elliptic_f: Meaning(mp.ellipf),
+    # The package does not know this one. It may refuse it, but may not be wrong about it.
+    sp.Li: Meaning(lambda x: mp.li(x, offset=True), (0, 1, 2), lambda x: x * (x - 1)),
 }
 CONSTANTS = {sp.pi: mp.pi, sp.E: mp.e, sp.I: mp.j, sp.EulerGamma: mp.euler}
 

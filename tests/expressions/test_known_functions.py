@@ -22,11 +22,15 @@ THIRD = sp.Rational(4, 3)
 BESSEL = [(0, z), (1, z), (THIRD, z), (-THIRD, z)]
 ARGUMENTS = {
     **dict.fromkeys(("besselj", "besseli", "bessely", "besselk"), BESSEL),
-    **dict.fromkeys(("Max", "Min", "hypot", "logaddexp", "atan2"), ((z, 1), (-1, z), (z, 1 - z))),
+    **dict.fromkeys(("Max", "Min", "hypot", "logaddexp", "logaddexp2", "erf2", "atan2"), ((z, 1), (-1, z), (z, 1 - z))),
     **dict.fromkeys(("RisingFactorial", "FallingFactorial", "binomial"), ((z + THIRD / 7, THIRD),)),
     **dict.fromkeys(("lowergamma", "uppergamma"), ((THIRD, z),)),
     **dict.fromkeys(("jn", "yn", "polygamma"), ((1, z), (2, z))),
-    "expint": [(1, z), (2, z)],
+    **dict.fromkeys(("legendre", "chebyshevt", "chebyshevu"), ((THIRD, z), (sp.Rational(5, 2), z))),
+    "expint": [(1, z), (2, z), (THIRD, z), (-THIRD, z)],
+    "polylog": [(2, z), (3, z)],
+    "betainc": [(THIRD, sp.S.Half, 0, z), (2, THIRD, z, sp.S.Half), (2, 3, 0, z)],
+    "elliptic_f": [(z, 1 / THIRD), (z, -2)],
     "beta": [(z, THIRD / 7)],
     "Mod": [(z, 3), (z, -THIRD), (5, z)],
     "powm1": [(z, THIRD)],
@@ -51,7 +55,8 @@ def truth(call, point):
     """The value as a complex number of 40 digits, or None at a pole."""
     try:
         exact = call.func(*(argument.subs(z, point) for argument in call.args))
-        exact = exact.rewrite(sp.log) if exact.func.__name__ == "logaddexp" else exact
+        exact = exact.rewrite(sp.log) if exact.func.__name__.startswith("logaddexp") else exact
+        exact = exact.rewrite(sp.erf) if exact.func is sp.erf2 else exact
         exact = sp.erfinv(1 - exact.args[0]) if exact.func is sp.erfcinv else exact
         # SymPy's own numbers for the spherical Bessel functions have the wrong sign left of 0.
         is_spelled_out = "codegen" in exact.func.__module__ or exact.func in (sp.jn, sp.yn)
@@ -134,6 +139,17 @@ def test_a_part_of_a_complex_number_is_sympys(part):
     assert is_close(complex(ball), complex(part(sp.exp(1 + 2 * sp.I))))
     for form, library in ((KNOWN[part].numpy, np), (KNOWN[part].mpmath, mpmath)):
         assert evaluate(form, library, 1 + 2j) == complex(part(1 + 2 * sp.I))
+
+
+def test_a_polylogarithm_of_fractional_order_has_its_series_and_its_pole():
+    call = sp.polylog(sp.S.Half, z)
+    values = ss.lambdify_field(ss.Map([z], [call]))(0, [[0.3, 1, 2]])[0]
+    assert values == pytest.approx([sum(0.3**k / k**0.5 for k in range(1, 50)), np.nan, np.nan], nan_ok=True)
+    assert enclosure(call, {z: sp.S.One}) is None
+
+
+def test_a_chebyshev_function_is_zero_at_a_rational_root():
+    assert evaluate(KNOWN[sp.chebyshevu].mpmath, mpmath, 0.5, -0.5) == 0
 
 
 class Ramp(sp.Function):

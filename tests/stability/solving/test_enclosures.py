@@ -13,7 +13,7 @@ from simplex_sym.stability.solving.equations import Equations
 from simplex_sym.stability.solving.ranges import Ranges
 
 x = sp.Symbol("x", real=True)
-CALLS = [f(x) for f in KNOWN if 1 in getattr(f, "nargs", ()) and f not in (sp.Max, sp.Min, sp.zeta)]
+CALLS = [f(x) for f in KNOWN if 1 in getattr(f, "nargs", ()) and f not in (sp.Max, sp.Min, sp.zeta, sp.dirichlet_eta)]
 OTHERS = [
     *(x**n for n in (2, 3, -1, -2, sp.S.Half, -sp.S.Half, sp.pi)),
     *(f(n, x) for f in (sp.besselj, sp.bessely, sp.besselk, sp.polygamma, sp.expint) for n in (1, 2)),
