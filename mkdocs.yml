@@ -44,7 +44,10 @@ nav:
   - sweeps.md
   - latex.md
   - figures.md
+  - code.md
   - formats.md
+  - data.md
+  - saving.md
   - limits.md
   - api.md
   - benchmarks.md

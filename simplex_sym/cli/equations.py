@@ -15,6 +15,7 @@ from ..io.system_file import SystemFile
 from ..topology.complex import Complex
 from .options import Command, complex_argument, coupling_options, json_option, system_option
 from .output import json_field, json_title, print_json, printable, system_lines, title
+from .settings import field_with_values
 
 
 def naming_options(command: Command) -> Command:
@@ -36,13 +37,10 @@ def _fields(
     X: Complex, dims: tuple[int, ...], system: SystemFile | None, couplings: dict[str, Any], settings: tuple[str, ...]
 ) -> list[Field]:
     dimensions = dims or range(X.dim + 1)
-    if not settings:
-        return [VectorField._quiet(X, d, **couplings) for d in dimensions] if system is None else [system.on(X)]
-    from .settings import field_with, system_with  # It loads the integrators.
-
-    if system is None:
-        return [field_with(X, d, couplings, settings) for d in dimensions]
-    return [system_with(X, system, settings)]
+    if system is None and not settings:
+        return [VectorField._quiet(X, d, **couplings) for d in dimensions]
+    chosen = dimensions if system is None else [0]
+    return [field_with_values(X, d, couplings, system, settings, is_concrete=False) for d in chosen]
 
 
 def _as_code(fields: list[Field], language: str, name: str, letter: str | None, numbered: bool) -> str:

@@ -15,6 +15,7 @@ from ..errors import SimplexSymError, UndecidedError
 COMMANDS = {
     "info": "Show the size, homology, type and symmetries of a complex.",
     "verify": "Prove the paper's statements on a complex, or refute them.",
+    "decompose": "Split a measured flow into its gradient, curl and harmonic parts.",
     "equations": "Print the vector field, as text or as LaTeX.",
     "subspaces": "List every invariant anti-synchrony space.",
     "stability": "Split the Jacobian across invariant spaces, and find equilibria.",

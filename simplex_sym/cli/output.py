@@ -9,6 +9,7 @@ import click
 
 from ..dynamics.field import Field
 from ..dynamics.systems import ChainSystem
+from ..dynamics.wording import couplings_text
 from ..topology.cellular import CellComplex
 from ..topology.complex import Complex
 
@@ -55,9 +56,11 @@ def json_title(X: Complex) -> dict[str, Any]:
     return {"name": X.name} | {key: True for key in kind if kind[key]}
 
 
-def system_lines(G: ChainSystem) -> list[str]:
-    """Each equation as it was read, with the cells of its state."""
+def system_lines(G: Field) -> list[str]:
+    """Each equation as it was read, with the cells of its state, or else the couplings."""
     nouns = G.complex._nouns
+    if not isinstance(G, ChainSystem):
+        return [f"on the {G.dim}-{nouns}, with {printable(couplings_text(G))}"]
     return [f"on the {u.dim}-{nouns}: {u}' = {printable(str(formula))}" for u, formula in G.formulas.items()]
 
 

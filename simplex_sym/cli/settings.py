@@ -1,4 +1,4 @@
-"""Lists of numbers in options, and the field with the values that --set gives."""
+"""The field with the values that --set gives."""
 
 import copy
 import re
@@ -8,10 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from .. import limits
 from ..dynamics.field import Field, VectorField
 from ..dynamics.systems import ChainSystem
-from ..errors import ExpressionError, FileError, ShapeError, SimplexSymError
+from ..errors import ExpressionError, ShapeError, SimplexSymError
 from ..expressions.functions import (
     OddApplication,
     OddFunction,
@@ -20,68 +19,18 @@ from ..expressions.functions import (
     scalar_function,
     symbolic_functions,
 )
-from ..io.atomic import as_path
-from ..io.encoding import declared_encoding
-from ..io.formulas import parse_coupling, parse_number
+from ..io.formulas import parse_coupling
 from ..io.system_file import SystemFile
 from ..proofs.answer import YES
-from ..proofs.parity import is_odd
+from ..proofs.parity import is_odd, parity
 from ..text import brief, count, listing
 from ..topology.complex import Complex, check_dimension
 from .options import weight_symbols
 from .output import printable
+from .saved_field import SavedField
+from .value_files import as_values, read_number, read_numbers, table_values
 
 _LEVELS = {"internal": 0, "down": -1, "up": 1}
-
-
-def _text_of(name: str) -> str:
-    path = as_path(name)
-    try:
-        with path.open("rb") as file:
-            content = file.read(limits.file_bytes + 1)
-        limits.check("file_bytes", len(content), f"{path}: the size of the file in bytes")
-        return content.decode(declared_encoding(content) or "utf-8").lstrip("\ufeff")
-    except (OSError, UnicodeError) as error:
-        raise FileError(f"cannot read {path}: {getattr(error, 'strerror', None) or 'it is not text'}") from None
-
-
-def read_entries(text: str, flag: str) -> list[str]:
-    """The entries of one row or one column, written out or in @FILE."""
-    text = (_text_of(text[1:]) if text.startswith("@") else text).strip()
-    text = text[1:-1] if text.startswith("[") and text.endswith("]") else text
-    lines = [line for line in (line.partition("#")[0].strip() for line in text.splitlines()) if line]
-    separator = next((c for c in ";\t," if any(c in line for line in lines)), None)
-    between = separator or r"(?<=[\w.)\"])\s+(?=[-+−]?[\w.(\"])"  # Not the spaces in 1 + pi.
-    rows = [[cell.strip().strip('"') for cell in re.split(between, line.rstrip(separator))] for line in lines]
-    if bracketed := [cell for row in rows for cell in row if re.fullmatch(r"\([\d.]+\)", cell)]:
-        raise ExpressionError(
-            f"{flag}: a spreadsheet means a negative number by {bracketed[0]}: write it with its sign"
-        )
-    if len(rows) > 1 and any(len(row) > 1 for row in rows):
-        raise ShapeError(f"{flag} must be one row or one column of numbers, with a point in decimals")
-    return [cell for row in rows for cell in row]
-
-
-def read_numbers(text: str, flag: str) -> list[sp.Expr]:
-    entries = read_entries(text, flag)
-    try:
-        return list(map(parse_number, entries))
-    except ExpressionError as error:
-        raise ExpressionError(f"{flag}: {error}") from None
-
-
-def as_values(text: str, flag: str) -> str:
-    """One number, a LIST or values by cell, as a system's file has them."""
-    if text.startswith("{"):
-        return text
-    entries = read_entries(text, flag)
-    return entries[0] if len(entries) == 1 else f"[{', '.join(entries)}]"
-
-
-def read_number(text: str, flag: str) -> sp.Expr:
-    if len(numbers := read_numbers(text, flag)) != 1:
-        raise ExpressionError(f"{flag} takes one number, with a point in decimals, not {brief(text)}")
-    return numbers[0]
 
 
 def by_name(assignments: Sequence[str], flag: str, example: str) -> dict[str, str]:
@@ -146,7 +95,10 @@ def _field(
                 if symbol.name in swept or not is_concrete:
                     continue
                 raise ExpressionError(f"{symbol} in --{term} has no value: give it one, as in --set {symbol}=1")
-            values[symbol] = read_numbers(settings[symbol.name], f"--set {symbol}")
+            # A factor of an odd function is a strength. Anything else turns with its cell, as a frequency does.
+            text = settings[symbol.name]
+            oriented = text.startswith("@") and parity(phi.diff(symbol)) != -1
+            values[symbol] = table_values(text, X, k, oriented=oriented) or read_numbers(text, f"--set {symbol}")
             if len(values[symbol]) not in (1, n):
                 raise ShapeError(
                     f"--set {symbol} has {count(len(values[symbol]), 'number')}, but --{term} needs one, "
@@ -170,7 +122,10 @@ def _without_values(file: SystemFile, swept: Collection[str]) -> SystemFile:
 
 def _system(X: Complex, file: SystemFile, settings: dict[str, str]) -> ChainSystem:
     for name, text in settings.items():
-        if text.startswith("@") or file.is_data(name):
+        line = file.declared[name] if file.is_data(name) else None
+        if line and (listed := table_values(text, X, line.dim, oriented=line.oriented)):
+            settings[name] = f"[{', '.join(map(str, listed))}]"
+        elif text.startswith("@") or line:
             settings[name] = as_values(text, f"--set {name}")
         if not file.is_data(name) and re.fullmatch(r"[\[{].*|[^()]*,.*", settings[name], re.S):
             raise ExpressionError(
@@ -221,7 +176,7 @@ def field_with_values(
     X: Complex,
     d: int,
     couplings: dict[str, Any],
-    system: SystemFile | None,
+    system: SystemFile | SavedField | None,
     assignments: Sequence[str],
     *,
     swept: Collection[str] = (),
@@ -233,6 +188,8 @@ def field_with_values(
         raise ExpressionError(f"{both[0]} is in both --set and --sweep: give it in one of them")
     if system is None:
         return _field(X, d, couplings, settings, swept, is_concrete)
+    if isinstance(system, SavedField):
+        return system.with_values(settings, swept, is_concrete)
     G = _system(X, _without_values(system, swept), settings)
     for name in sorted(set(swept) - {p.name.strip() for p in G.parameters}):
         raise ExpressionError(f"--sweep gives {brief(name)}, which is not a parameter in {system.path} or the weights")

@@ -32,8 +32,9 @@ from ..text import brief, count, listing
 from ..topology.complex import Complex
 from .options import complex_argument, coupling_options, system_option
 from .output import json_field, json_title, print_json
-from .settings import as_values, by_name, field_with_values, read_number, read_numbers
+from .settings import by_name, field_with_values
 from .sweeps import SweepOptions, sweep_options, write_sweep
+from .value_files import as_values, read_number, read_numbers, table_values
 
 
 def _times(end: str | None, samples: int | None, listed: str | None, G: Field) -> list[sp.Expr]:
@@ -61,16 +62,22 @@ def _start(texts: Sequence[str], seed: int | None, spread: str | None, G: Field)
         if len(texts) > 1 or re.match(r"[^@=]*=", texts[0]):
             return _start_by_chain(texts, G)
         noun = f"variable: or give it by chain, as in --start {G.chains[0]}=1"
+    first, *others = G._space.chains
+    if not others and (listed := table_values(texts[-1], G.complex, first.dim, oriented=first.oriented, default=0)):
+        return listed
     if len(numbers := read_numbers(texts[-1], "--start")) != size:
         raise ShapeError(f"--start has {count(len(numbers), 'number')}, but needs {size:,}, one for each {noun}")
     return numbers
 
 
 def _start_by_chain(texts: Sequence[str], G: ChainSystem) -> list[sp.Expr]:
-    chains, start = {u.name: u for u in G.chains}, {}
+    chains, start = {u.name: u for u in G.chains}, dict[Any, Any]()
     for name, text in by_name(texts, "--start", f"{G.chains[0]}=1").items():
         if (u := chains.get(unicodedata.normalize("NFKC", name))) is None:
             raise ExpressionError(f"--start gives {brief(name)}, which is not a state: they are {listing(G.chains)}")
+        if listed := table_values(text, G.complex, u.dim, oriented=u.oriented, default=0):
+            start[u] = tuple(listed)
+            continue
         text = as_values(text, f"--start {name}")
         try:
             values = parse_values(text, G.complex, u.dim, parse_number)

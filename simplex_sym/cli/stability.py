@@ -29,8 +29,9 @@ from ..text import brief, count
 from ..topology.complex import Complex
 from .options import complex_argument, coupling_options, json_option, system_option, usual_dimension
 from .output import print_json
-from .settings import field_with_values, read_entries, read_numbers
+from .settings import field_with_values
 from .stability_output import Across, Findings, as_json_object, as_latex, as_text
+from .value_files import read_entries, read_numbers
 
 
 def _space(text: str, G: Field) -> Coloring:

@@ -12,7 +12,6 @@ import click
 
 from ..dynamics.field import Field, VectorField
 from ..dynamics.systems import ChainSystem
-from ..dynamics.wording import couplings_text
 from ..errors import FileError, HypothesisError, SimplexSymError
 from ..io import write
 from ..io.system_file import SystemFile
@@ -129,12 +128,7 @@ def _equations(colors: Vector, names: list[str]) -> str:
 
 def _print(lattice: Lattice, most: int) -> None:
     G = lattice.field
-    field = (
-        system_lines(G)
-        if isinstance(G, ChainSystem)
-        else [f"on the {G.dim}-{G.complex._nouns}, with {couplings_text(G)}"]
-    )
-    click.echo("\n".join([title(G.complex), *field, ""]))
+    click.echo("\n".join([title(G.complex), *system_lines(G), ""]))
     if obstacle := _why_no_orbits(lattice):
         _print_spaces(lattice, most, obstacle)
     else:

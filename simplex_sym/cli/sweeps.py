@@ -23,7 +23,8 @@ from ..render.figures.files import save_picture
 from ..text import brief, count
 from .options import Command
 from .output import print_json
-from .settings import by_name, read_number, read_numbers
+from .settings import by_name
+from .value_files import read_number, read_numbers
 
 _MEASURES = ("size", "swing", "order")
 

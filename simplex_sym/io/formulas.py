@@ -4,7 +4,7 @@ import ast
 import keyword
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 
@@ -62,15 +62,6 @@ def parse_number(text: str) -> sp.Expr:
     if parser.roles:
         raise parser.error(f"{min(parser.roles)} is not a number: write one such as 2, 0.5, 1/3, sqrt(2) or pi/2")
     return value
-
-
-def parse_weight(text: str, symbols: Mapping[str, sp.Symbol]) -> sp.Expr:
-    """A formula in the given symbols, and in no other names than pi and those of `FUNCTIONS`.
-
-    >>> parse_weight("sqrt(2)/s1", {"s1": sp.Symbol("w'", positive=True)})
-    sqrt(2)/w'
-    """
-    return _WeightParser(text, symbols).expression()
 
 
 def is_plain_name(name: str) -> bool:
@@ -255,25 +246,3 @@ class Parser:
         digits = abs(int(Decimal(written.partition("e")[2] or 0)))
         limits.check("expression_length", digits, f"the number of digits in {self.what}")
         return sp.Rational(*Decimal(written).as_integer_ratio())
-
-
-class _WeightParser(Parser):
-    def __init__(self, text: str, symbols: Mapping[str, sp.Symbol]) -> None:
-        super().__init__(text)
-        self.symbols = symbols
-
-    def function(self, node: ast.Name) -> sp.FunctionClass:
-        if node.id.lower() not in FUNCTIONS:
-            raise self.error(f"{node.id} is not a function that a weight may hold")
-        return super().function(node)
-
-    def _symbol(self, node: ast.Name) -> sp.Symbol:
-        if node.id not in self.symbols:
-            raise self.error(f"{node.id} is not among the symbols")
-        return self.symbols[node.id]
-
-    def _product(self, *factors: sp.Expr) -> sp.Expr:
-        # SymPy would multiply out 2*(a + b), which `factor` returns, and the weight would no longer be the saved one.
-        number, rest = sp.Mul(*(x for x in factors if x.is_Rational)), [x for x in factors if not x.is_Rational]
-        is_factored = number not in (0, 1) and len(rest) == 1 and rest[0].is_Add
-        return sp.Mul(number, *rest, evaluate=not is_factored)

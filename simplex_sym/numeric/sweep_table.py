@@ -11,6 +11,7 @@ import numpy as np
 import sympy as sp
 
 from ..errors import ExpressionError, FileError
+from ..frames import data_frame
 from ..text import brief, count, listing
 from .arrays import Array
 
@@ -130,11 +131,7 @@ class Sweep:
         >>> frame.groupby("a")["size"].mean().round(6).tolist()
         [1.0, 2.0]
         """
-        try:
-            import pandas  # type: ignore[import-untyped]
-        except ImportError:
-            raise ImportError("to_pandas needs pandas: pip install pandas, or use to_csv") from None
-        return pandas.DataFrame(self._columns, copy=True)
+        return data_frame(self._columns)
 
     def __repr__(self) -> str:
         n, half = len(self), _MOST_ROWS // 3

@@ -1,0 +1,84 @@
+"""Values in an option: a list, or @FILE with one row or column, or with a table that has a row for each cell."""
+
+import os
+import re
+
+import sympy as sp
+
+from .. import limits
+from ..errors import ExpressionError, FileError, ShapeError
+from ..io.atomic import as_path
+from ..io.encoding import declared_encoding
+from ..io.formulas import parse_number
+from ..io.values import read_values
+from ..text import brief
+from ..topology.complex import Complex
+
+
+def _text_of(name: str) -> str:
+    path = as_path(name)
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.file_bytes + 1)
+        limits.check("file_bytes", len(content), f"{path}: the size of the file in bytes")
+        return content.decode(declared_encoding(content) or "utf-8").lstrip("\ufeff")
+    except (OSError, UnicodeError) as error:
+        raise FileError(f"cannot read {path}: {getattr(error, 'strerror', None) or 'it is not text'}") from None
+
+
+def read_entries(text: str, flag: str) -> list[str]:
+    """The entries of one row or one column, written out or in @FILE."""
+    text = (_text_of(text[1:]) if text.startswith("@") else text).strip()
+    text = text[1:-1] if text.startswith("[") and text.endswith("]") else text
+    lines = [line for line in (line.partition("#")[0].strip() for line in text.splitlines()) if line]
+    separator = next((c for c in ";\t," if any(c in line for line in lines)), None)
+    between = separator or r"(?<=[\w.)\"])\s+(?=[-+−]?[\w.(\"])"  # Not the spaces in 1 + pi.
+    rows = [[cell.strip().strip('"') for cell in re.split(between, line.rstrip(separator))] for line in lines]
+    if bracketed := [cell for row in rows for cell in row if re.fullmatch(r"\([\d.]+\)", cell)]:
+        raise ExpressionError(
+            f"{flag}: a spreadsheet means a negative number by {bracketed[0]}: write it with its sign"
+        )
+    if len(rows) > 1 and any(len(row) > 1 for row in rows):
+        raise ShapeError(f"{flag} must be one row or one column of numbers, with a point in decimals")
+    return [cell for row in rows for cell in row]
+
+
+def read_numbers(text: str, flag: str) -> list[sp.Expr]:
+    entries = read_entries(text, flag)
+    try:
+        return list(map(parse_number, entries))
+    except ExpressionError as error:
+        raise ExpressionError(f"{flag}: {error}") from None
+
+
+def as_values(text: str, flag: str) -> str:
+    """One number, a LIST or values by cell, as a system's file has them."""
+    if text.startswith("{"):
+        return text
+    entries = read_entries(text, flag)
+    return entries[0] if len(entries) == 1 else f"[{', '.join(entries)}]"
+
+
+def read_number(text: str, flag: str) -> sp.Expr:
+    if len(numbers := read_numbers(text, flag)) != 1:
+        raise ExpressionError(f"{flag} takes one number, with a point in decimals, not {brief(text)}")
+    return numbers[0]
+
+
+def table_values(text: str, X: Complex, d: int, *, oriented: bool, default: int | None = None) -> list[sp.Expr] | None:
+    """The values in @FILE or @FILE:COLUMN if that is a table of cells, and None if the text is any other list."""
+    if not text.startswith("@"):
+        return None
+    path, column = text[1:], None
+    if not os.path.isfile(as_path(path)):
+        path, _, column = path.rpartition(":")
+        if not (path and os.path.isfile(as_path(path))):
+            return None
+    else:
+        try:
+            read_entries(text, "")
+            return None
+        except (ShapeError, FileError):  # It has several rows and columns, or is compressed.
+            pass
+    chosen = int(column) if column and column.isdecimal() else column
+    return list(read_values(path, X, d, chosen, oriented=oriented, default=default))
