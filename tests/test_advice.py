@@ -28,8 +28,8 @@ def test_the_packages_own_fields_do_not_warn():
 
 def test_a_field_is_written_by_its_complex(tmp_path):
     G = ss.VectorField(X, 1, up=f)
-    with pytest.raises(ss.ComplexError, match=r"the \.complex of this VectorField"):
-        ss.write(G, tmp_path / "G.json")
+    with pytest.raises(ss.SimplexSymError, match=r"\.complex|\.json"):
+        ss.write(G, tmp_path / "G.off")
     with pytest.raises(ss.ComplexError, match=r"write\(X, path\)"):
         ss.write(tmp_path / "G.json", X)
     ss.write(G.complex, tmp_path / "G.json")

@@ -176,4 +176,5 @@ def test_a_coupling_whose_oddness_is_open_is_not_tried_under_every_relabelling_o
 
 def test_a_system_that_has_no_value_is_undecided():
     w = chains(DIAMOND)[2]
-    assert ss.verify(ss.system({w: 1 / B(Bt(w))}), statements="5.6")[0].status == "undecided"
+    zero = sp.sin(w) ** 2 + sp.cos(w) ** 2 - 1
+    assert ss.verify(ss.system({w: w / zero}), statements="5.6")[0].status == "undecided"
