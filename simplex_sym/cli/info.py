@@ -1,6 +1,7 @@
 """`simplex-sym info`."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import click
 
@@ -9,7 +10,7 @@ from ..text import listing
 from ..topology.complex import Complex
 from ..topology.homology import homology_groups
 from ..topology.symmetry import automorphisms, cycle_notation
-from .options import complex_argument, json_option
+from .options import UNUSED, complex_argument, json_option
 from .output import json_title, print_json, printable, table, title
 
 _MOST_WEIGHTS = 4
@@ -29,6 +30,14 @@ def _short(weight: object) -> str:
     return text if len(text := str(weight)) <= 40 else text[:39] + "…"
 
 
+def _symmetries(X: Complex) -> tuple[Any, str]:
+    """The group, or None and the reason why there is none."""
+    try:
+        return automorphisms(X), ""
+    except HypothesisError as error:
+        return None, str(error)
+
+
 @click.command("info")
 @complex_argument
 @json_option
@@ -39,17 +48,19 @@ def command(complexes: Iterator[Complex], as_json: bool) -> int:
     r_d+1 variables.
     """
     for k, X in enumerate(complexes):
+        euler = sum((-1) ** d * n for d, n in enumerate(X.f_vector))
+        unused = click.get_current_context().meta.get(UNUSED)
+        if not as_json:  # At once, since the homology and the group can take long.
+            click.echo("\n" * bool(k) + f"{title(X)}, Euler characteristic {euler}")
+            if unused:
+                click.echo(f"not used: {printable(listing(unused, 12))}")
         groups = homology_groups(X)
-        try:
-            group, obstacle = automorphisms(X), ""
-        except HypothesisError as error:
-            group, obstacle = None, str(error)
         types, below = [], 0
         for n, H in zip(X.f_vector, groups, strict=True):
             types.append((below, n - below - H.rank, n))
             below = types[-1][1]
-        euler = sum((-1) ** d * n for d, n in enumerate(X.f_vector))
         if as_json:
+            group, _ = _symmetries(X)
             print_json(
                 {
                     **json_title(X),
@@ -63,9 +74,9 @@ def command(complexes: Iterator[Complex], as_json: bool) -> int:
                     "generators": None if group is None else list(map(cycle_notation, group.generators)),
                 }
                 | ({"weights": [list(map(str, X.weights(d))) for d in range(X.dim + 1)]} if X.is_weighted else {})
+                | ({"unused": unused} if unused else {})
             )
             continue
-        click.echo("\n" * bool(k) + f"{title(X)}, Euler characteristic {euler}")
         if X.dim >= 0:
             columns: dict[str, Sequence[object]] = {
                 "d": range(X.dim + 1),
@@ -76,5 +87,6 @@ def command(complexes: Iterator[Complex], as_json: bool) -> int:
             if X.is_weighted:
                 columns["weights"] = [_weights_text(X, d) for d in range(X.dim + 1)]
             table([list(columns), *zip(*columns.values(), strict=True)])
+        group, obstacle = _symmetries(X)
         click.echo(f"symmetries: {f'not listed, as {obstacle}' if group is None else f'a group {group.description()}'}")
     return 0

@@ -17,8 +17,11 @@ from ..dynamics.coupling import independent_functions
 from ..dynamics.field import why_idle
 from ..errors import ComplexError, ExpressionError, FileError, SimplexSymError, warn
 from ..expressions.functions import U, scalar_function
-from ..io import FORMATS, read_all
+from ..io import FORMATS
 from ..io.formulas import parse_coupling
+from ..io.polygons import with_cliques
+from ..io.reading import read_with_unused
+from ..io.source import Options
 from ..io.system_file import SystemFile
 from ..text import brief
 from ..topology import catalog
@@ -38,6 +41,18 @@ _SAID_BY_A_SYSTEM = {
     **dict.fromkeys(("letter", "numbered"), "the names of the variables"),
 }
 
+UNUSED = "simplex_sym.unused"
+"""The key in the context's `meta` for the columns that the latest complex did not use."""
+
+
+def _column(text: str) -> str | int:
+    return int(text) if re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else text
+
+
+def _columns(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str | int] | None:
+    return None if text is None else list(map(_column, text.split(",")))
+
+
 _READING = {
     "max_dim": click.option("--max-dim", type=click.IntRange(0), metavar="D", help="Drop the cells above dimension D."),
     "format": click.option(
@@ -55,6 +70,11 @@ _READING = {
         "--labels", type=click.Choice(["text", "numbers"]), help="Whether 01 and 1 are two vertices, or one."
     ),
     "encoding": click.option("--encoding", help="The file's encoding, such as cp1251."),
+    "columns": click.option(
+        "--columns", metavar="A,B", callback=_columns, help="The columns of the vertices: names, or numbers from 1."
+    ),
+    "merge_repeats": click.option("--merge-repeats", is_flag=True, help="Accept a row that names a vertex twice."),
+    "cliques": click.option("--cliques", is_flag=True, help="Fill in a simplex on every clique of the edges."),
 }
 
 
@@ -83,11 +103,17 @@ def _from_catalog(source: str) -> Complex | None:
 
 def _complexes(source: str, options: dict[str, Any]) -> Iterator[Complex]:
     if not os.path.isfile(source) and (X := _from_catalog(source)) is not None:
+        if options["weights"] is not None:
+            raise ComplexError(f"--weights takes {' or '.join(_WEIGHTS)}, not {brief(options['weights'])}")
+        if options["columns"] is not None:
+            raise ComplexError(f"--columns needs a file, and {brief(source)} is from the catalog")
         top = options["max_dim"]
+        X = with_cliques(X, top) if options["cliques"] else X
         yield X if top is None or top >= X.dim else skeleton(X, top)
         return
     try:
-        for X in read_all(source, **options):
+        for X, unused in read_with_unused(source, Options(**options)):
+            click.get_current_context().meta[UNUSED] = unused
             yield X if X.name else X.with_name(os.path.basename(os.path.normpath(source)))
     except FileError as error:
         if os.path.exists(source) or not re.fullmatch(r"[\w(),:-]+", source):
@@ -98,11 +124,7 @@ def _complexes(source: str, options: dict[str, Any]) -> Iterator[Complex]:
 
 
 def _with_weights(complexes: Iterator[Complex], weights: str | None) -> Iterator[Complex]:
-    if weights is None:
-        return complexes
-    if weights not in _WEIGHTS:
-        raise ComplexError(f"--weights takes {' or '.join(_WEIGHTS)}, not {brief(weights)}")
-    return (X.weighted(_WEIGHTS[weights]) for X in complexes)
+    return (X.weighted(_WEIGHTS[weights]) for X in complexes) if weights in _WEIGHTS else complexes
 
 
 def weight_symbols(X: Complex) -> set[sp.Symbol]:
@@ -117,14 +139,15 @@ def complex_argument(command: Command) -> Command:
         for assignment in limit:
             limits.assign(assignment)
         reading = {name: options.pop(name) for name in _READING}
+        reading["weights"] = None if weights is None or weights in _WEIGHTS else _column(weights)
         return command(complexes=_with_weights(_complexes(source, reading), weights), **options)
 
     limit = click.option("--limit", multiple=True, metavar="NAME=N", help=f"Raise a limit: {', '.join(limits.NAMES)}.")
     weights = click.option(
         "--weights",
         metavar="NAME",
-        help="normalized gives each facet 1 and each other cell the sum over the cells that it bounds, and none drops "
-        "the weights.  [default: those of a saved complex]",
+        help="The column or attribute of the file that holds the weights. Or normalized, which gives each facet 1 and "
+        "each other cell the sum over the cells that it bounds, or none.  [default: those of a saved complex]",
     )
     # Click lists options in reverse, and a command's own should come before these.
     own = with_complexes.__dict__.pop("__click_params__", [])

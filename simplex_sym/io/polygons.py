@@ -1,15 +1,16 @@
 """Cells that are given by their vertices alone, as in a mesh or a graph."""
 
-from collections.abc import Sequence
-
 from ..text import brief
 from ..topology.complex import Complex
-from ..topology.labels import Cell, Vertex
+from ..topology.constructions import clique_complex
+from ..topology.simplicial import SimplicialComplex
 
 
-def sides(polygon: Sequence[Vertex]) -> list[Cell]:
-    """The edges of a polygon, each in the direction of its cycle."""
-    return list(zip(polygon, [*polygon[1:], polygon[0]], strict=True))
+def with_cliques(X: Complex, max_dim: int | None) -> SimplicialComplex:
+    """The clique complex, with the name of X and the weights of its vertices and edges."""
+    filled = clique_complex(X.weighted(None), max_dim=max_dim).with_name(X.name)
+    weights = {d: dict(zip(X.cells(d), X.weights(d), strict=True)) for d in X._weights if d <= min(1, filled.dim)}
+    return filled.weighted(weights) if weights else filled
 
 
 def parallel_edges(X: Complex) -> str | None:

@@ -1,9 +1,12 @@
 """Reading complexes from files."""
 
+import numbers
 import os
+import unicodedata
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -14,18 +17,43 @@ from ..text import brief, listing
 from ..topology.boundaries import check_regular
 from ..topology.cellular import CellComplex
 from ..topology.complex import Complex, check_natural
+from ..topology.faces import polygon_sides
 from ..topology.orientation import Column
 from ..topology.simplicial import SimplicialComplex
 from . import saved
 from .atomic import as_path
-from .formats import facets, hif, lists, obj, off, polymake, scholp
+from .cell_weights import with_weights
+from .formats import (
+    arrays,
+    facets,
+    graphs,
+    hif,
+    hypergraphs,
+    layouts,
+    lists,
+    meshio_files,
+    obj,
+    off,
+    polymake,
+    scholp,
+    tetgen,
+    tntp,
+)
 from .formats.detection import JSON, detect, document_format
 from .formats.json_documents import Document
-from .polygons import sides
+from .polygons import with_cliques
 from .source import Entry, FileWarning, Options, Source, flag
 
-FORMATS = ("simplex-sym", "facets", "edges", "lists", "gap", "hif", "scholp", "polymake", "off", "obj")
+FORMATS = (
+    *("simplex-sym", "facets", "edges", "lists", "gap", "hif", "scholp", "polymake", "off", "obj"),
+    *layouts.FORMATS,
+    *("complexes", "xgi", "hypergraphx", "graphml", "gml", "pajek", "tntp", "mtx", "mat", "numpy", "tetgen"),
+    *meshio_files.FORMATS,
+)
+_WITH_COLUMNS = {"facets", "lists", "gap", "tntp", "mtx", "mat", "numpy"}
+_WITH_WEIGHTS = {*_WITH_COLUMNS, "hif", "xgi", "hypergraphx", "graphml", "gml", "pajek"}
 _ALIASES = {"csv": "facets", "edgelist": "edges", "lutz": "gap", "lex": "gap", "oscar": "polymake", "mrdi": "polymake"}
+_ALIASES |= {"npy": "numpy", "npz": "numpy", "net": "pajek", "msh": "gmsh", "ele": "tetgen"}
 
 
 def _listed_in_document(document: Document) -> Iterator[Entry]:
@@ -36,19 +64,28 @@ def _listed_in_document(document: Document) -> Iterator[Entry]:
     yield Entry(document.simplices(document.root.get(key), (key,), int, str), name if isinstance(name, str) else None)
 
 
-_TEXT_READERS: dict[str, Callable[[Source], Iterator[Entry]]] = {
+_FILE_READERS: dict[str, Callable[[Source], Iterator[Entry]]] = {
     "facets": facets.read,
-    "edges": facets.read,
     "lists": lists.read,
     "gap": lists.read,
     "scholp": scholp.read,
     "off": off.read,
     "obj": obj.read,
+    "complexes": lists.read,
+    "graphml": graphs.read_graphml,
+    "gml": graphs.read_gml,
+    "pajek": graphs.read_pajek,
+    "tntp": tntp.read,
+    "tetgen": tetgen.read,
+    **dict.fromkeys(("mtx", "mat", "numpy"), arrays.read),
+    **{format: partial(meshio_files.read, format=format) for format in meshio_files.FORMATS},
 }
 _DOCUMENT_READERS = {
     "simplex-sym": saved.read,
     "hif": hif.read,
     "polymake": polymake.read,
+    "xgi": hypergraphs.read_xgi,
+    "hypergraphx": hypergraphs.read_hypergraphx,
     "lists": _listed_in_document,
 }
 
@@ -65,10 +102,19 @@ def format_name(format: object) -> str | None:
 
 def entries(source: Source) -> Iterator[Entry]:
     format = detect(source)
-    if format in _TEXT_READERS:
-        return _TEXT_READERS[format](source)
+    if format in _FILE_READERS:
+        _check_choices(source, format, format in _WITH_COLUMNS, format in _WITH_WEIGHTS)
+        return _FILE_READERS[format](source)
     document = Document(source)
-    return _DOCUMENT_READERS[document_format(document) if format == JSON else format](document)
+    format = document_format(document) if format == JSON else format
+    _check_choices(source, format, False, format in _WITH_WEIGHTS - _WITH_COLUMNS)
+    return _DOCUMENT_READERS[format](document)
+
+
+def _check_choices(source: Source, format: str, has_columns: bool, has_weights: bool) -> None:
+    for option, is_there in (("columns", has_columns), ("weights", has_weights)):
+        if not is_there and getattr(source.options, option) is not None:
+            raise source.error(f"this file of the format {format} has no {option} to choose: leave out {flag(option)}")
 
 
 def _open(path: object, options: Options) -> Source:
@@ -100,7 +146,22 @@ def _checked(options: Options) -> Options:
         "a".encode("utf-8" if options.encoding is None else options.encoding)
     except (LookupError, TypeError, ValueError):
         raise FileError(f"{brief(options.encoding)} is not an encoding: try cp1251, mac-roman or shift-jis") from None
-    return replace(options, format=format_name(options.format), header=header, delimiter=delimiter)
+    columns: Any = options.columns
+    if columns is not None:
+        columns = [columns] if isinstance(columns, str) or not isinstance(columns, Iterable) else columns
+        if isinstance(columns, set | frozenset | dict) or not (columns := [_column(key, "columns") for key in columns]):
+            raise FileError(f"columns must be a list such as [2, 3] or ['from', 'to'], not {brief(options.columns)}")
+    weights = None if options.weights is None else _column(options.weights, "weights")
+    format = format_name(options.format)
+    return replace(options, format=format, header=header, delimiter=delimiter, columns=columns, weights=weights)
+
+
+def _column(key: object, option: str) -> str | int:
+    if isinstance(key, str) and key.strip():
+        return unicodedata.normalize("NFC", key.strip())
+    if isinstance(key, bool) or not isinstance(key, numbers.Integral) or int(key) < 1:
+        raise FileError(f"{option}= takes the name of a column, or its number counted from 1, not {brief(key)}")
+    return int(key)
 
 
 def _chosen(source: Source, name: str | None) -> Iterator[Entry]:
@@ -128,7 +189,7 @@ def _unweighted(entry: Entry, max_dim: int | None) -> Complex:
         if max_dim == 0:
             cells = [(v,) for cell in cells for v in cell]
         elif max_dim == 1:
-            cells = [side for cell in cells for side in (sides(cell) if len(cell) > 2 else [cell])]
+            cells = [side for cell in cells for side in (polygon_sides(cell) if len(cell) > 2 else [cell])]
         return CellComplex(cells, **about)
     basis = {d: listed for d, listed in (entry.basis or {}).items() if max_dim is None or d <= max_dim}
     return SimplicialComplex(entry.facets, basis=basis, max_dim=max_dim, **about)
@@ -160,6 +221,8 @@ def _build(source: Source, entry: Entry) -> Complex:
     max_dim = source.options.max_dim
     try:
         X = _weighted(_unweighted(entry, max_dim), entry, max_dim)
+        X = with_weights(X, entry.cell_weights or [])
+        X = with_cliques(X, max_dim) if source.options.cliques else X
     except SimplexSymError as error:
         raise (LimitError if isinstance(error, LimitError) else FileError)(
             f"{source.where(entry.line)}: {error}"
@@ -169,10 +232,10 @@ def _build(source: Source, entry: Entry) -> Complex:
     return X
 
 
-def _warn(source: Source) -> None:
+def _warn(source: Source, stacklevel: int = 3) -> None:
     while source.warned < len(source.notes):
         source.warned += 1
-        warnings.warn(source.notes[source.warned - 1], FileWarning, stacklevel=3)
+        warnings.warn(source.notes[source.warned - 1], FileWarning, stacklevel=stacklevel)
 
 
 def read(
@@ -185,6 +248,10 @@ def read(
     delimiter: str | None = None,
     labels: str | None = None,
     encoding: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    weights: str | int | None = None,
+    merge_repeats: bool = False,
+    cliques: bool = False,
 ) -> Complex:
     """The complex in a file. A reading that is in doubt gives a `FileWarning` or an error, which names the option.
 
@@ -196,7 +263,7 @@ def read(
     max_dim : int, optional
         Leave out the cells of higher dimensions.
     name : str, optional
-        Take only the complex of this name, from a file that holds several.
+        Take only the complex of this name, from a file that holds several, or the array of this name.
     header : int, optional
         The number of rows above the first facet.
     delimiter : str, optional
@@ -205,12 +272,21 @@ def read(
         Whether 01 and 1 are two vertices, or one.
     encoding : str, optional
         The code page of a file that is not in UTF-8.
+    columns : list of str or int, optional
+        The columns that hold the vertices, by name or by number counted from 1. Two columns are the ends of edges.
+    weights : str or int, optional
+        The column or attribute that holds the weight of each listed cell, or "entries" for an adjacency matrix.
+        Other cells weigh 1.
+    merge_repeats : bool, optional
+        Accept a row that names a vertex twice, and count the vertex once.
+    cliques : bool, optional
+        Fill in a simplex on every clique of the edges, up to `max_dim`.
 
     Returns
     -------
     SimplicialComplex or CellComplex
-        A `CellComplex` if one was saved, or if a mesh has a face of more than three vertices. A saved complex has its
-        weights.
+        A `CellComplex` if one was saved, from boundary matrices, or if a mesh has a face of more than three vertices.
+        Only a saved complex has weights that were not asked for.
 
     Examples
     --------
@@ -220,7 +296,10 @@ def read(
     ...     read(f"{folder}/diamond.csv").facets
     ((1, 2, 3), (1, 3, 4))
     """
-    source = _open(path, Options(format, header, delimiter, labels, encoding, max_dim))
+    options = Options(
+        format, header, delimiter, labels, encoding, max_dim, name, columns, weights, merge_repeats, cliques
+    )
+    source = _open(path, options)
     found = _chosen(source, name)
     first, *more = islice(found, 2)
     if more:
@@ -242,12 +321,16 @@ def read_all(
     delimiter: str | None = None,
     labels: str | None = None,
     encoding: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    weights: str | int | None = None,
+    merge_repeats: bool = False,
+    cliques: bool = False,
 ) -> Iterator[Complex]:
     """Each complex of a file in turn, read only when it is asked for.
 
     Parameters
     ----------
-    path, format, max_dim, name, header, delimiter, labels, encoding
+    path, format, max_dim, name, header, delimiter, labels, encoding, columns, weights, merge_repeats, cliques
         As for `read`.
 
     Returns
@@ -262,13 +345,21 @@ def read_all(
     ...     [(X.name, X.dim) for X in read_all(f"{folder}/census")]
     [('path', 1), ('disk', 2)]
     """
-    source = _open(path, Options(format, header, delimiter, labels, encoding, max_dim))
+    options = Options(
+        format, header, delimiter, labels, encoding, max_dim, name, columns, weights, merge_repeats, cliques
+    )
+    return (X for X, _ in read_with_unused(path, options))
 
-    def complexes() -> Iterator[Complex]:
-        for entry in _chosen(source, name):
+
+def read_with_unused(path: str | os.PathLike[str], options: Options) -> Iterator[tuple[Complex, list[str]]]:
+    """Each complex, with the names of the columns, attributes or arrays that played no part in it."""
+    source = _open(path, options)
+
+    def complexes() -> Iterator[tuple[Complex, list[str]]]:
+        for entry in _chosen(source, options.name):
             X = _build(source, entry)
-            _warn(source)
-            yield X
-        _warn(source)
+            _warn(source, 4)
+            yield X, source.unused
+        _warn(source, 4)
 
     return complexes()

@@ -2,6 +2,7 @@
 
 import io
 import re
+import shlex
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,14 +10,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ..errors import FileError
+from .. import limits
+from ..errors import ComplexError, FileError
 from ..text import brief
 from ..topology.labels import Cell, Vertex
 from ..topology.orientation import Column
+from .cell_weights import Attributes, CellWeights, from_attribute
 from .encoding import LEGACY, declared_encoding, first_bad_line, load
 from .size_estimate import Tally
 
 _MOST_NOTES = 10
+_MOST_UNLISTED = 100_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
 
 
@@ -34,6 +38,11 @@ class Options:
     labels: str | None = None
     encoding: str | None = None
     max_dim: int | None = None
+    name: str | None = None
+    columns: Sequence[str | int] | None = None
+    weights: str | int | None = None
+    merge_repeats: bool = False
+    cliques: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +60,7 @@ class Entry:
     """Whether each facet is a cycle of vertices, and not a simplex."""
     boundaries: Sequence[Sequence[Column]] | None = None
     """For a cell complex, the columns of B_1, B_2, … The facets are then its vertices, in basis order."""
+    cell_weights: CellWeights | None = None
 
 
 class Source:
@@ -60,11 +70,14 @@ class Source:
         self.path, self.options = path, options
         self.notes: list[str] = []
         self.warned = 0
+        self.unused: list[str] = []
+        """The columns, attributes or arrays that are neither vertices nor weights."""
         self.tally = Tally(str(path), options.max_dim)
         with self._reporting():
             self._content = load(path) if content is None else content
         with self.open() as file:
             self.start = file.read(4096)
+            self.size = file.seek(0, io.SEEK_END)
         chosen = declared_encoding(self.start) or options.encoding
         with self.open() as file:
             self._bad_line = first_bad_line(file, chosen or "utf-8")
@@ -100,6 +113,13 @@ class Source:
                     line = line.translate(LEGACY)
                 yield number, "" if line.startswith("```") else line  # Text copied from Markdown has a fence.
 
+    def text(self) -> str:
+        return "".join(f"{line}\n" for _, line in self.lines())
+
+    def content(self) -> bytes:
+        with self.open() as file:
+            return file.read()
+
     def statements(self) -> Iterator[tuple[int, str]]:
         """The lines that hold something, trimmed and without what follows a #."""
         for number, line in self.lines():
@@ -119,11 +139,33 @@ class Source:
                 f"{self.where(line)}: {text if len(self.notes) < _MOST_NOTES else 'more such doubts follow'}"
             )
 
+    def check_count(self, size: int, what: str) -> None:
+        """Refuse a count in a header that is out of all proportion to the file."""
+        if size > max(self.size, _MOST_UNLISTED):
+            raise self.error(f"{size:,} {what} are announced, but the file is far too short for them")
+        limits.check("simplices", size, f"{self.where()}: the number of {what}")
+
+    def leave_unused(self, names: Sequence[str], width: int, used: Sequence[int | None]) -> None:
+        self.unused += ["".join(names[i : i + 1]).strip() or f"column {i + 1}" for i in range(width) if i not in used]
+
+    def attribute_weights(self, cells: Attributes) -> CellWeights:
+        """The weights in the attribute that the user has named, if any."""
+        cells, name = list(cells), self.options.weights
+        self.unused += sorted({str(key) for _, attributes in cells for key in attributes} - {str(name)})
+        try:
+            return from_attribute(cells, name)
+        except ComplexError as error:
+            raise self.error(str(error)) from None
+
     def simplex(self, vertices: Sequence[Vertex], line: int | None, remedy: str = "") -> Cell:
         """The vertices as a simplex, which counts towards the limit."""
+        if self.options.merge_repeats:
+            vertices = list(dict.fromkeys(vertices))
         if len(set(vertices)) < len(vertices):
             repeated = Counter(vertices).most_common(1)[0][0]
-            raise self.error(f"the simplex {brief(list(vertices))} repeats the vertex {brief(repeated)}{remedy}", line)
+            remedy = remedy or f"to count it once, use {flag('merge_repeats', True)}"
+            cause = f"the simplex {brief(list(vertices))} repeats the vertex {brief(repeated)}"
+            raise self.error(f"{cause}: {remedy}", line)
         simplex = tuple(vertices)
         self.tally.add(simplex, line)
         return simplex
@@ -135,4 +177,8 @@ def flag(name: str, value: object = None) -> str:
     >>> flag("format", "edges"), flag("encoding")
     ("format='edges' (--format edges)", 'encoding= (--encoding)')
     """
-    return f"{name}= (--{name})" if value is None else f"{name}={value!r} (--{name} {value})"
+    option = f"--{name.replace('_', '-')}"
+    if value is None or value is True:
+        return f"{name}={value or ''} ({option})"
+    typed = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return f"{name}={value!r} ({option} {shlex.quote(typed)})"

@@ -14,7 +14,7 @@ from ..matrices.incidence import Signs
 from ..text import brief
 from .bliss import ColoredGraph
 from .complex import Complex, Place, check_basis
-from .faces import Face, as_simplex
+from .faces import Face, as_simplex, polygon_sides
 from .labels import Cell, Relabeling, Vertex, sorting_sign, vertex_map
 from .orientation import Column, orientations, standard_boundaries
 
@@ -61,9 +61,9 @@ class CellComplex(Complex):
         given = list(map(_as_polygon, polygons))
         self._set_vertices(given, vertex_order, name, positions)
         cycles = sorted({_standard_cycle(tuple(map(self._rank.__getitem__, c))) for c in given if len(c) > 1})
-        edges = {edge: i for i, edge in enumerate(sorted({(min(s), max(s)) for c in cycles for s in _steps(c)}))}
+        edges = {edge: i for i, edge in enumerate(sorted({(min(s), max(s)) for c in cycles for s in polygon_sides(c)}))}
         discs: list[Column] = [
-            {edges[min(a, b), max(a, b)]: 1 if a < b else -1 for a, b in _steps(c)} for c in cycles if len(c) > 2
+            {edges[min(a, b), max(a, b)]: 1 if a < b else -1 for a, b in polygon_sides(c)} for c in cycles if len(c) > 2
         ]
         self._set_cells(range(len(self._order)), [[{a: -1, b: 1} for a, b in edges], discs])
         for d, listed in (basis or {}).items():
@@ -306,10 +306,6 @@ def _as_polygon(given: Any) -> Cell:
             f"the polygon {brief(given)} is a set: list its vertices in the order in which they go around"
         )
     return as_simplex(given, "polygon")
-
-
-def _steps(cycle: Face) -> Iterable[tuple[int, int]]:
-    return zip(cycle, cycle[1:] + cycle[:1], strict=True)
 
 
 def _from_first(cycle: Face) -> Face:

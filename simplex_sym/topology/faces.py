@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain, combinations
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import limits
 from ..errors import ComplexError
@@ -12,6 +12,12 @@ from ..text import brief
 from .labels import Cell, Vertex, check_label, natural_order
 
 Face = tuple[int, ...]
+T = TypeVar("T")
+
+
+def polygon_sides(cycle: Sequence[T]) -> list[tuple[T, T]]:
+    """The edges of a polygon, each in the direction of its cycle."""
+    return list(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
 
 
 def as_simplex(simplex: Any, noun: str = "simplex") -> Cell:

@@ -6,21 +6,35 @@ from itertools import islice
 from .. import saved
 from ..source import Source, flag
 from ..tables.labels import NUMBER
-from . import lists, obj, off, scholp
+from ..tables.rows import EDGE_DATA, TUPLE_EDGE
+from . import array_files, layouts, lists, meshio_files, obj, off, scholp, tetgen, tntp
 from .json_documents import Document
 from .mesh import words
 
 JSON = "json"
 _OBJECT = re.compile(r'\{\s*(?:"(?:[^"\\]|\\.)*+"\s*:|\}$)')
+_RECORDS = re.compile(r'\[\s*(?:\{\s*"\w+"\s*:|"\{\\")')
+_COMMENTS = r"(?:\s*+[#%][^\n]*+)*+\s*+"
+_SIGNATURES = {
+    r"(?=<)(?s:.*)<graphml\b": "graphml",
+    tntp.SIGNATURE: "tntp",
+    r"ply\s+(?:format|comment) ": "ply",
+    r"solid\b[^\n]*\s+facet\s+normal": "stl",
+    array_files.BANNER: "mtx",
+    r"# vtk DataFile": "vtk",
+    r"\$MeshFormat": "gmsh",
+    _COMMENTS + "MeshVersionFormatted": "medit",
+    _COMMENTS + r"(?i:\*(?:vertices|network)\b)": "pajek",
+    _COMMENTS + r"(?:(?:Creator|Version)\s[^\n]*\s+)*graph\s*\[\s*[A-Za-z]\w*[\s\[]": "gml",
+}
+_TABLES = ("facets", "edges", *layouts.FORMATS)
 # Read as a facet list, these would give a complex, and the wrong one.
 _FOREIGN = {
     r"<[?!a-zA-Z][^\n]*>": "XML or HTML",
-    r"ply\s+format ": "a PLY mesh",
-    r"solid\b[^\n]*\s+facet normal": "an STL mesh",
-    r"%%MatrixMarket": "a Matrix Market file",
-    r"# vtk DataFile|\$MeshFormat|MeshVersionFormatted": "a VTK, Gmsh or Medit mesh",
-    r"(?i:\*(?:vertices|network)\b)": "a Pajek network",
-    r"(?:Creator [^\n]*\s+)?(?:Version [^\n]*\s+)?graph\s+\[\s+\w+ ": "a GML graph",
+    r"(?i:dl[\s,]+n\s*=)": "a UCINET network",
+    r"(?:c\s[^\n]*\s+)*p (?:edge|col|sp|tw) \d+ \d+": "a DIMACS graph",
+    r"nodedef>": "a GDF graph",
+    r">>(?:graph|sparse|digraph)6<<": "a graph6 code",
     r"(?:strict )?(?:di)?graph\b[^\n{=]*\{": "a DOT graph",
     r"_(?:application|type|version) ": "in polymake's old text format",
     r"version https://git-lfs": "a Git LFS pointer, not the data",
@@ -33,19 +47,53 @@ def detect(source: Source) -> str:
     options = source.options
     if options.format is None:
         return _guess(source)
+    if options.format in _TABLES and (holder := _signed(source)) in ("mtx", "mat", "numpy", "tntp"):
+        return holder
+    if options.format in _TABLES[1:]:
+        return (
+            "lists"
+            if not options.delimiter and _is_lists(head := _head(source)) and not _has_tuple_ends(head)
+            else "facets"
+        )
     if options.format not in (JSON, "lists", "facets") or (options.format == "facets" and options.delimiter):
         return options.format
-    # To their users, nested lists are facet lists too, and JSON is any of four formats.
+    # To their users, nested lists are facet lists too, and JSON is any of several formats.
     head = _head(source)
-    if _OBJECT.match(" ".join(head)):
+    if _is_json(head):
         return JSON
-    return "lists" if options.format != "facets" or (head and _is_lists(head)) else "facets"
+    return "lists" if options.format != "facets" or _is_lists(head) else "facets"
+
+
+def _start(source: Source) -> str:
+    return source.start.decode(source.encoding, "ignore").lstrip("\ufeff \t\r\n").replace("\r", "\n")
+
+
+def _signed(source: Source) -> str | None:
+    """The format, if it is one that a file announces at its start."""
+    if off.BINARY.match(source.start):
+        return "off"
+    if array_files.SIGNATURE.match(source.start):
+        return "mat" if source.start.startswith(b"MATLAB") else "numpy"
+    if meshio_files.is_binary_stl(source):
+        return "stl"
+    start = _start(source)
+    return next((format for signature, format in _SIGNATURES.items() if re.match(signature, start)), None)
+
+
+def _is_json(head: list[str]) -> bool:
+    return bool(_OBJECT.match(" ".join(head)) or _RECORDS.match(" ".join(head)))
+
+
+def _has_tuple_ends(head: list[str]) -> bool:
+    return all(TUPLE_EDGE.fullmatch(EDGE_DATA.sub("", line)) for line in head)
 
 
 def _guess(source: Source) -> str:
-    if off.BINARY.match(source.start):
-        return "off"
-    start = source.start.decode(source.encoding, "ignore").lstrip("\ufeff \t\r\n")
+    if signed := _signed(source):
+        return signed
+    if re.match(rb"\x80[\x02-\x05]", source.start):
+        raise source.error("this is a pickle, which could run code: save the simplices as JSON or CSV")
+    start = _start(source)
     for signature, kind in _FOREIGN.items():
         if re.match(signature, start):
             raise source.error(
@@ -58,14 +106,22 @@ def _guess(source: Source) -> str:
         return "scholp"
     if not head:
         return "facets"
-    if _OBJECT.match(" ".join(head)):
+    if _is_json(head):
         return JSON
+    if EDGE_DATA.search(head[0]) and _has_tuple_ends(head):
+        return "facets"
     if _is_off(head):
         return "off"
     if _is_obj(source, head):
         return "obj"
     if _is_lists(head) and not source.options.delimiter:
         return "lists"
+    if source.options.columns or source.options.header is not None:
+        return "facets"
+    if tetgen.fits(source):
+        return "tetgen"
+    if source.path.suffix.lower() == ".mtx" and len(words(head[0])) == 3:
+        return "mtx"
     if off.has_no_keyword(source):
         if source.path.suffix.lower() != ".off":
             source.note(f"the rows fit OFF without its keyword: if they are facets, use {flag('format', 'facets')}")
@@ -108,7 +164,7 @@ def _is_obj(source: Source, head: list[str]) -> bool:
 
 def _is_lists(head: list[str]) -> bool:
     # A first cell such as (R)-limonene starts like a list, but does not go on like one.
-    if lists.OPENING.match(head[0]) and not lists.assignment(head[0]):
+    if head and lists.OPENING.match(head[0]) and not lists.assignment(head[0]):
         return not re.match(r"[\[(][^\[\](){},]*[\])][^\s,;\])]", head[0])
     for i, line in enumerate(head[:8]):
         assignment = lists.assignment(line)
@@ -122,6 +178,10 @@ def document_format(document: Document) -> str:
     keys = document.root.keys() if isinstance(document.root, dict) else set()
     if "format" in keys and document.root["format"] == saved.FORMAT:
         return saved.FORMAT
+    if isinstance(document.root, list):
+        return "hypergraphx"
+    if "edge-dict" in keys:
+        return "xgi"
     if keys & {"_ns", "_type", "FACETS", "INPUT_FACES"}:
         return "polymake"
     return "lists" if "incidences" not in keys and keys & {"facets", "simplices"} else "hif"

@@ -1,63 +1,185 @@
 """Facet lists and edge lists: a simplex on each row."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from ...text import count
+from ...text import brief, count
 from ...topology.labels import Cell, Vertex
 from ...topology.simplicial import SimplicialComplex
+from ..cell_weights import CellWeights
 from ..source import Entry, Source, flag
-from ..tables.columns import vertex_columns
-from ..tables.labels import INTEGER, MISSING, NUMBER, Labels, number
-from ..tables.rows import Row, read_table
+from ..tables import doubts
+from ..tables.columns import column_place, only, split_header, vertex_places
+from ..tables.labels import INTEGER, MISSING, NUMBER, Labels, listed_in, number, weight
+from ..tables.rows import TUPLE, Row, Table, read_table
 from ..tables.spreadsheets import csv_text, marked
+from . import layouts
 
 EDGE_SUFFIXES = (".edgelist", ".edges", ".el", ".ncol")
-_IF_LOOP = f": if it is a loop of a graph, use {flag('format', 'edges')}"
-_IF_WEIGHT = f": if the third column is a weight, use {flag('format', 'edges')}"
+_IF_LOOP = f"if it is a loop of a graph, use {flag('format', 'edges')}"
+_IF_MEMBER = f"if each row is a vertex and the name of its simplex, use {flag('format', 'incidence')}"
+_IF_FACETS = f"if they are facets, use {flag('format', 'facets')}"
+_NO_ROWS = "the file lists no facets: it is empty, or all comments and header"
+_ATTRIBUTE = re.compile(r"""['"]([^'"]*)['"]:\s*(?:np\.\w+\()?([^,})]*)""")
 
 
 def read(source: Source) -> Iterator[Entry]:
-    table = read_table(source)
-    rows, named = vertex_columns(source, table)
-    if not rows:
-        raise source.error("the file lists no facets: it is empty, or all comments and header")
-    cells = table.cells if rows == table.rows else {cell for row in rows for cell in row.cells}
-    blank = {""}
-    if source.options.labels != "text" and not cells.isdisjoint(MISSING):
-        words = cells - MISSING - blank
-        if words and all(map(NUMBER.fullmatch, words)):
-            blank |= MISSING
-            source.note(f"{min(cells & MISSING)} is read as an empty cell: {flag('labels', 'text')} makes it a vertex")
-        else:
-            source.note(f"{min(cells & MISSING)} is read as a vertex: leave a cell empty if it holds none")
+    yield from_table(source, read_table(source))
+
+
+def from_table(source: Source, table: Table) -> Entry:
+    """The complex of a table, in the layout that the user names or that the rows have."""
+    if not table.rows:
+        raise source.error(_NO_ROWS)
+    if other := layouts.read(source, table):
+        return other
+    names, rows = split_header(source, table)
+    places, named = (None, None) if source.options.columns else vertex_places(source, names, rows)
     looks_like_edges = table.has_edge_data or any(suffix.lower() in EDGE_SUFFIXES for suffix in source.path.suffixes)
-    if (source.options.format or named or ("edges" if looks_like_edges else None)) == "edges":
-        yield Entry(_edges(source, rows, blank))
-        return
+    return entry(source, names, rows, places, named or ("edges" if looks_like_edges else None), table.edge_data)
+
+
+def entry(
+    source: Source,
+    names: Sequence[str],
+    rows: list[Row],
+    places: list[int] | None,
+    kind: str | None,
+    edge_data: dict[int, str] | None = None,
+) -> Entry:
+    """The complex with a simplex on each row. The options overrule the `places` of the vertices and the `kind`."""
+    if not rows:
+        raise source.error(_NO_ROWS)
+    options, width = source.options, max(len(row.cells) for row in rows)
+    if options.columns:
+        places = [column_place(source, names, width, key) for key in options.columns]
+        kind = "edges" if len(places) == 2 else "facets"
+        if len(set(places)) < len(places):
+            raise source.error(f"{flag('columns')} has a column twice")
+    kind = options.format if options.format in ("edges", "facets") else kind
+    weighed = None if options.weights is None or edge_data else column_place(source, names, width, options.weights)
+    if weighed is not None:
+        places = places or [i for i in range(width) if i != weighed]
+        kind = kind or ("edges" if len(places) == 2 else None)
+        if weighed in places:
+            raise source.error(f"column {weighed + 1} cannot hold both vertices and weights")
+    chosen = rows if places is None else only(rows, places)
+    if places is not None and len(places) == 1:
+        chosen = [Row(line, tuple(listed_in(cell))) for line, (cell,) in chosen]
+    if edge_data and kind == "edges":
+        _check_two_ends(source, chosen)
+    simplices = _simplices(source, chosen, kind)
+    size = max(map(len, simplices))
+    used = places if places and len(places) == 1 else (places or range(width))[: 2 if kind == "edges" else None]
+    if places is None and kind is None and all(len(row.cells) == width and all(row.cells) for row in rows):
+        used = range(max(size, 2))
+    filled = {i for row in rows for i, cell in enumerate(row.cells) if cell} if len(used) < width else set()
+    source.leave_unused(names, width, [*used, weighed, *(set(range(width)) - filled)])
+    # A loop has left only its vertex, which does not take the loop's weight.
+    kept = (
+        (simplex, row)
+        for simplex, row, ends in zip(simplices, rows, chosen, strict=True)
+        if len(simplex) > 1 or (simplex and sum(map(bool, ends.cells[:2])) == 1)
+    )
+    weights: CellWeights = []
+    if edge_data:
+        weights = source.attribute_weights((cell, _attributes(source, edge_data, row.line)) for cell, row in kept)
+    elif weighed is not None:
+        weights = [(cell, weight(source, "".join(row.cells[weighed : weighed + 1]), row.line)) for cell, row in kept]
+    return Entry(simplices, cell_weights=weights)
+
+
+def _check_two_ends(source: Source, rows: list[Row]) -> None:
+    for line, cells in rows:
+        if any(cells[2:]):
+            raise source.error(
+                f"{brief(' '.join(cells))} is more than the two ends of an edge: put labels with spaces in double quotes",
+                line,
+            )
+
+
+def _attributes(source: Source, edge_data: dict[int, str], line: int) -> dict[str, Any]:
+    found = _ATTRIBUTE.findall(edge_data.get(line, ""))
+    return {key: weight(source, text.strip(), line) if key == source.options.weights else text for key, text in found}
+
+
+def _blanks(source: Source, cells: set[str]) -> set[str]:
+    """The cells that stand for no vertex."""
+    if source.options.labels != "text" and not cells.isdisjoint(MISSING):
+        words = cells - MISSING - {""}
+        if words and all(map(NUMBER.fullmatch, words)):
+            source.note(f"{min(cells & MISSING)} is read as an empty cell: {flag('labels', 'text')} makes it a vertex")
+            return {"", *MISSING}
+        source.note(f"{min(cells & MISSING)} is read as a vertex: leave a cell empty if it holds none")
+    return {""}
+
+
+def _simplices(source: Source, rows: list[Row], kind: str | None) -> list[Cell]:
+    """A simplex for each row. With no `kind`, rows that may be something else get a note."""
+    cells = {cell for row in rows for cell in row.cells}
+    blank, labels = _blanks(source, cells), Labels(source)
+    labels.has_tuples = all(len(row.cells) > 1 and all(map(TUPLE.fullmatch, row.cells[:2])) for row in rows)
+    if kind == "edges":
+        return _edges(source, rows, blank, labels)
     if not blank.isdisjoint(cells):
         rows = [Row(line, tuple(cell for cell in row if cell not in blank)) for line, row in rows]
+    advice = None
+    if kind is None and (filled := [row.cells for row in rows if row.cells]):
+        if source.options.labels is None and source.options.delimiter is None:
+            doubts.check_not_text(source, rows, cells - blank)
+        advice, width = doubts.other_reading(filled), len(rows[0].cells)
+        if all(len(row.cells) == width for row in rows):
+            could_weigh = width >= 3 and source.options.labels is None and not all(map(str.isdecimal, cells))
+            if could_weigh and _ends_in_weight(rows):
+                return _without_weights(source, rows, blank, labels)
+            advice = advice or doubts.loose_rows(filled)
+    facets = _facets(source, rows, labels, advice)
+    if advice:
+        sizes = set(map(len, facets))
+        source.note(f"the rows are read as {'triangles' if sizes == {3} else 'facets'}: {advice}, and {_IF_FACETS}")
+    return facets
+
+
+def _without_weights(source: Source, rows: list[Row], blank: set[str], labels: Labels) -> list[Cell]:
     width = len(rows[0].cells)
-    in_doubt = not named and source.options.format is None and all(len(row.cells) == width for row in rows)
-    could_weigh = in_doubt and width >= 3 and source.options.labels is None and not all(map(str.isdecimal, cells))
-    if could_weigh and _ends_in_weight(rows):
-        source.note(f"the last column is read as a weight: if it holds vertices, use {flag('format', 'facets')}")
-        rows = [Row(line, row[:-1]) for line, row in rows]
-        if width == 3:
-            yield Entry(_edges(source, rows, blank))
-            return
-        in_doubt = False
-    labels, facets = Labels(source), []
+    source.note(
+        f"the last column is read as a weight, which {flag('weights', width)} keeps: if it holds vertices, use "
+        f"{flag('format', 'facets')} and {flag('labels', 'text')}"
+    )
+    rows = only(rows, range(width - 1))
+    if width == 3:
+        return _edges(source, rows, blank, labels)
+    advice = doubts.other_reading([row.cells for row in rows])
+    if advice:
+        source.note(f"the other columns are read as vertices: {advice}")
+    return _facets(source, rows, labels, advice)
+
+
+def _facets(source: Source, rows: list[Row], labels: Labels, advice: str | None) -> list[Cell]:
+    facets, widths = [], {len(row.cells) for row in rows}
+    if advice or widths != {3}:
+        labels.if_no_vertex = advice or f"if only some columns hold vertices, name them with {flag('columns')}"
     for labels.line, row in rows:
-        remedy = "" if not 2 <= len(row) <= 3 else _IF_LOOP if row[0] == row[1] else _IF_WEIGHT
-        source.tally.check_size(len(row), labels.line)
-        facets.append(source.simplex(tuple(map(labels.__getitem__, row)), labels.line, remedy))
+        if not source.options.merge_repeats and len(set(row)) < len(row):
+            source.simplex(list(map(labels.__getitem__, row)), labels.line, advice or _if_repeated(row, widths))
+        source.tally.check_size(len(set(row)), labels.line)
+        facets.append(source.simplex(tuple(map(labels.__getitem__, row)), labels.line))
     labels.note_slips()
-    if in_doubt and width == 3 and _could_be_weighted(facets):
-        source.note(f"the rows are read as triangles{_IF_WEIGHT}, and if not, {flag('format', 'facets')}")
-    elif in_doubt and width > 3 and len(facets) > 1 and all(facet[0] == width - 1 for facet in facets):
-        source.note(f"the {width - 1} that starts each row is read as a vertex: if it is a count, delete that column")
-    yield Entry(facets)
+    return facets
+
+
+def _if_repeated(row: Sequence[str], widths: set[int]) -> str:
+    once = f"to count the vertex once, use {flag('merge_repeats', True)}"
+    if max(widths) == 2:
+        return f"{_IF_LOOP}, and {_IF_MEMBER}"
+    if widths == {3}:
+        return f"{_IF_LOOP if row[0] == row[1] else doubts.IF_WEIGHT}, and {once}"
+    return (
+        f"if only some columns hold vertices, name them with {flag('columns')}, and {once}"
+        if len(widths) == 1
+        else once
+    )
 
 
 def _ends_in_weight(rows: list[Row]) -> bool:
@@ -73,22 +195,9 @@ def _ends_in_weight(rows: list[Row]) -> bool:
     return all(number(cell).is_integer() for cell in numbers) and not all(number(cell).is_integer() for cell in last)
 
 
-def _could_be_weighted(triples: list[Cell]) -> bool:
-    """Whether rows of three look more like edges with whole weights than like a triangulation."""
-    if len(triples) < 2 or not all(isinstance(w, int) for _, _, w in triples):
-        return False
-    if len({(a, b) for a, b, _ in triples}) < len(triples):
-        return False
-    third, ends = {w for _, _, w in triples}, {v for a, b, _ in triples for v in (a, b)}
-    if 2 * len(third - ends) > len(third):
-        return True
-    # In a triangulation, most sides lie in two triangles.
-    sides = {hash(frozenset(side)) for a, b, c in triples for side in ((a, b), (a, c), (b, c))}
-    return len(sides) > 2 * len(triples) + 1
-
-
-def _edges(source: Source, rows: list[Row], blank: set[str]) -> list[Cell]:
-    labels, edges, loops = Labels(source), [], []
+def _edges(source: Source, rows: list[Row], blank: set[str], labels: Labels) -> list[Cell]:
+    edges, loops = [], []
+    labels.if_no_vertex = f"if other columns hold the ends of the edges, name them with {flag('columns')}"
     for labels.line, row in rows:
         ends = [labels[cell] for cell in row[:2] if cell not in blank]
         if len(ends) < 2 and not blank.issuperset(row[2:]):
@@ -97,7 +206,7 @@ def _edges(source: Source, rows: list[Row], blank: set[str]) -> list[Cell]:
             loops.append(labels.line)
         edges.append(source.simplex(list(dict.fromkeys(ends)), labels.line))
     labels.note_slips()
-    if loops:
+    if loops and not source.options.merge_repeats:
         source.note(f"a loop is no simplex, so only its vertex is kept ({count(len(loops), 'loop')} in all)", loops[0])
     extra = {cell for row in rows for cell in row.cells[2:]} - blank
     if source.options.format is None and extra and all(cell in labels for cell in extra):

@@ -8,6 +8,7 @@ from ...text import brief
 from ...topology.labels import Vertex
 from ...topology.simplicial import SimplicialComplex
 from ..source import Entry
+from ..tables.labels import composed
 from .json_documents import Document, Place, json_object
 
 # The schema allows no other fields, and a misspelt one would silently lose vertices.
@@ -40,7 +41,7 @@ def _identifier(document: Document, record: dict[str, Any], place: Place, key: s
     if isinstance(value, float) and value.is_integer():  # JSON Schema counts 2.0 as an integer.
         return int(value)
     identifier: Vertex = value if type(value) in (str, int) else document.field(record, place, key, str, int)
-    return identifier
+    return composed(identifier)
 
 
 def read(document: Document) -> Iterator[Entry]:
@@ -61,8 +62,11 @@ def read(document: Document) -> Iterator[Entry]:
             raise document.error((*place, "direction"), f'must be "head" or "tail", not {brief(record["direction"])}')
         if "direction" in record and kind is None:
             raise document.error(place, f"has a direction, and {remedy}")
-    for place, record in _records(document, "edges"):
-        _identifier(document, record, place, "edge")
+    cells = [
+        (tuple(members.get(_identifier(document, record, place, "edge"), ())), _attributes(record))
+        for place, record in _records(document, "edges")
+    ]
+    cells += [((_identifier(document, r, place, "node"),), _attributes(r)) for place, r in _records(document, "nodes")]
     nodes: dict[Vertex, Any] = {
         _identifier(document, record, place, "node"): (record.get("attrs") or {}).get("pos")
         for place, record in _records(document, "nodes")
@@ -76,7 +80,14 @@ def read(document: Document) -> Iterator[Entry]:
         [*(document.source.simplex(tuple(edge), None) for edge in members.values()), *((v,) for v in nodes)],
         name if isinstance(name, str) else None,
         positions=nodes if len(nodes) == len(vertices) and _are_points(list(nodes.values())) else None,
+        cell_weights=document.source.attribute_weights(cells),
     )
+
+
+def _attributes(record: dict[str, Any]) -> dict[str, Any]:
+    """The free attributes of a node or an edge, and its weight, which HIF keeps beside them."""
+    attributes = {key: value for key, value in (record.get("attrs") or {}).items() if key != "pos"}
+    return attributes | ({} if record.get("weight") is None else {"weight": record["weight"]})
 
 
 def _are_points(values: list[Any]) -> bool:

@@ -11,6 +11,7 @@ from ...errors import FileError
 from ...text import brief
 from ...topology.labels import Cell
 from ..source import Source
+from ..tables.labels import composed
 
 Place = tuple[str | int, ...]
 _STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
@@ -95,8 +96,9 @@ class Document:
             if type(row) is not list or not allowed.issuperset(map(type, row)) or len(set(row)) < len(row):
                 for j, vertex in enumerate(self.check(row, (*place, i), list)):
                     self.check(vertex, (*place, i, j), *kinds)
-                self.source.simplex(row, self.line((*place, i)))
-        return [self.source.simplex(row, None) for row in rows]
+                if not self.source.options.merge_repeats:
+                    self.source.simplex(row, self.line((*place, i)))
+        return [self.source.simplex(list(map(composed, row)) if str in kinds else row, None) for row in rows]
 
 
 def json_rows(rows: Any, indent: str = "") -> str:

@@ -5,15 +5,18 @@ import json
 import re
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ... import limits
 from ...text import brief
 from ...topology.labels import Cell, Vertex
 from ...topology.simplicial import SimplicialComplex
-from ..source import Entry, Source
-from ..tables.labels import INTEGER, MISSING, Labels
+from ..source import Entry, Source, flag
+from ..tables import doubts
+from ..tables.labels import INTEGER, MISSING, Labels, composed
+from ..tables.rows import Row, Table
+from . import facets, layouts
 from .json_documents import json_rows
 
 # Calls that only wrap a list or a number.
@@ -37,6 +40,10 @@ _TOKEN = re.compile(
       | (?P<other>\w{{0,40}}[^\s,])
     )""",
     re.VERBOSE,
+)
+# A simplex and its value, as GUDHI lists them.
+_FILTRATION = re.compile(
+    r"(?m)^[^\[(#\n]*(?:\[\s*)?[\[(]\s*(?:\[[\d\s,]+\]\s*,\s*-?\d+|\([\d\s,]+\)\s*,\s*-?\d+(?=\.))[\d.eE+-]*\s*[\])]"
 )
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _NOT_VERTICES = MISSING - {"NA"} | {"true", "false", "True", "False", "Null", "fail"}
@@ -76,11 +83,19 @@ def _logical_lines(source: Source) -> Iterator[tuple[int, str]]:
         yield number + 1 - len(parts), "".join(parts)
 
 
+class _Cells(Labels):
+    """Keeps each word as it is written, for lists that are read as the rows of a table."""
+
+    def _label(self, cell: str) -> Vertex:
+        return cell
+
+
 class _Parser:
     """Yields each outermost list with its name as soon as it closes, so that a census is never held whole."""
 
-    def __init__(self, source: Source) -> None:
-        self.source, self.labels = source, Labels(source)
+    def __init__(self, source: Source, as_table: bool = False) -> None:
+        self.source, self.as_table = source, as_table
+        self.labels = _Cells(source) if as_table else Labels(source)
         self.stack: list[_List] = []
         self.name: str | None = None
         self.open_comment: int | None = None
@@ -152,11 +167,11 @@ class _Parser:
             if re.search(r"[\[({,]\s*,", text):
                 raise self.source.error(f"a vertex is missing between the commas of {brief(text)}", number)
             cells = text[1:-1].replace(",", " ").split()
-            is_facet = len(self.stack) == 1
-            self.source.tally.check_size(len(cells) if is_facet else 0, number)
+            is_facet = len(self.stack) == 1 and not self.as_table
+            self.source.tally.check_size(len(set(cells)) if is_facet else 0, number)
             items = list(map(self.labels.__getitem__, cells))
             if is_facet:  # Counted already here, since the list around it may take long to close.
-                self.source.tally.add(items, number)
+                self.source.tally.add(list(dict.fromkeys(items)), number)
             return _List(text[0], number, items)
         if kind == "open":
             self.stack.append(_List(text, number))
@@ -165,7 +180,8 @@ class _Parser:
         elif kind == "comment":
             self.open_comment = number if text == "(*" else None
         elif kind == "string" and self.stack:
-            return self._string(text, number)
+            label = composed(self._string(text, number))
+            return f"'{label}'" if self.as_table else label
         elif kind == "word" and self.stack and text not in _NOT_VERTICES:
             return self.labels[text]
         elif kind == "dots" and self.stack and text == "..":
@@ -227,9 +243,10 @@ def _label(item: Any) -> Vertex:
     return (frozenset if item.opening == "frozenset(" else tuple)(map(_label, item.items))
 
 
-def _facets(source: Source, outer: _List) -> list[Cell]:
-    facets, noted = [], False
+def _facets(source: Source, outer: _List, in_doubt: bool = False) -> list[Cell]:
+    found, noted = [], False
     source.tally.reset()
+    advice = _other_reading(outer) if in_doubt else None
     for facet in outer.items:
         if not isinstance(facet, _List):
             raise source.error(f"{brief(facet)} stands among the facets, but is not in a list of its own", outer.line)
@@ -238,28 +255,101 @@ def _facets(source: Source, outer: _List) -> list[Cell]:
             inner = next(item for item in vertices if isinstance(item, _List))
             vertices = list(map(_label, vertices))
             if not noted and (inner.opening[-1] != "(" or len(outer.items) == 1):
-                source.note(f"a list inside a facet, such as {brief(_label(inner))}, is read as one vertex", inner.line)
+                source.note(
+                    f"a list inside a facet, such as {brief(_label(inner))}, is read as one vertex: if the file is a "
+                    f"list of complexes, use {flag('format', 'complexes')}",
+                    inner.line,
+                )
                 noted = True
-        facets.append(source.simplex(vertices, facet.line))
-    return facets
+        found.append(source.simplex(vertices, facet.line, advice or ""))
+    if advice:
+        source.note(f"the lists are read as facets: {advice}, and if they are, use {flag('format', 'facets')}")
+    return found
+
+
+def _other_reading(outer: _List) -> str | None:
+    """Lists of one length may be the rows of a matrix, or edges with data."""
+    if not all(isinstance(row, _List) and _List not in map(type, row.items) for row in outer.items):
+        return None
+    rows = [tuple(map(repr, row.items)) for row in outer.items]
+    if len(set(map(len, rows))) != 1:
+        return None
+    if all(list(map(type, row.items)) == [str, str, int] for row in outer.items):
+        return doubts.IF_WEIGHT
+    return doubts.other_reading(rows)
+
+
+def _holds_complexes(source: Source, outer: _List) -> bool:
+    """Whether lists three deep are complexes. Facets of points, such as [[0, 0], [0, 1]], are few and of one length."""
+    if not all(isinstance(item, _List) and all(isinstance(f, _List) for f in item.items) for item in outer.items):
+        return False
+    if source.options.format is not None:
+        return source.options.format == "complexes"
+    inner = [facet for item in outer.items for facet in item.items]
+    if not inner or any(
+        facet.opening != "[" or len(set(map(_label, facet.items))) < len(facet.items) for facet in inner
+    ):
+        return False
+    return len({len(facet.items) for facet in inner}) > 1 or max(len(item.items) for item in outer.items) > 4
+
+
+def _cell(item: Any) -> str:
+    return f"({', '.join(map(_cell, item.items))},)" if isinstance(item, _List) else str(item)
+
+
+def table(source: Source) -> Table:
+    """The lists as the rows of a table. A list inside a row is one cell."""
+    lists = [outer for _, outer in _Parser(source, as_table=True)]
+    if len(lists) == 1 and all(isinstance(item, _List) for item in lists[0].items):
+        lists = lists[0].items
+    elif any(row.items and all(isinstance(item, _List) for item in row.items) for row in lists):
+        raise source.error("only a file with one list of rows can be read as a table")
+    return Table.of([Row(row.line, tuple(map(_cell, row.items))) for row in lists if row.items])
 
 
 def read(source: Source) -> Iterator[Entry]:
+    options = source.options
+    if options.format is None and _FILTRATION.search(source.start.decode(source.encoding, "ignore").lstrip("\ufeff")):
+        rows = table(source).rows
+        if all(len(row.cells) == 2 and row.cells[0].startswith("(") for row in rows):
+            if options.columns is None and options.weights is None:
+                source.note(f"this is read as a filtration, without its values: {flag('columns', [1])} confirms it")
+            yield facets.entry(source, (), rows, [0], "facets")
+            return
+    if options.format in ("edges", *layouts.FORMATS) or options.columns or options.weights is not None:
+        source.options = replace(options, header=0)
+        yield facets.from_table(source, table(source))
+        return
+    yield from _listed(source)
+
+
+def _listed(source: Source) -> Iterator[Entry]:
     loose: list[Cell] = []  # Facets with no list around them all.
+    lines: set[int] = set()
     found = False
     for name, outer in _Parser(source):
         nested = _List in map(type, outer.items)
         if name is None and not nested and (outer.items or loose):
             loose.append(source.simplex(outer.items, outer.line))
+            lines.add(outer.line)
             limits.check("simplices", len(loose), f"{source.where(outer.line)}: the number of lists")
+        elif nested and _holds_complexes(source, outer):
+            found = True
+            for i, item in enumerate(outer.items, 1):
+                yield Entry(_facets(source, item), f"{name}[{i}]" if name else str(i), item.line)
         elif nested or not outer.items:
             found = True
-            yield Entry(_facets(source, outer), None if name == "facets" else name or None, outer.line)
+            in_doubt = name is None and source.options.format is None
+            yield Entry(_facets(source, outer, in_doubt), None if name == "facets" else name or None, outer.line)
         else:
             source.note(f"{name} is passed over, since it is not a list of lists", outer.line)
         if loose and found:
             raise source.error("some facets stand outside the list of facets: check the brackets", outer.line)
     if loose:
+        if len(loose) == 2 * len(lines) > 2 and source.options.format is None:
+            source.note(
+                f"each list is read as a facet: if a row is an edge of two tuples, use {flag('format', 'edges')}"
+            )
         yield Entry(loose)
     elif not found:
         raise source.error("the file has no list of facets, such as [[1, 2, 3], [3, 4]]")

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from ...text import brief, count, listing
+from ...topology.faces import polygon_sides
 from ...topology.labels import Cell, Vertex
-from ..polygons import sides
 from ..source import Entry, Source
 from ..tables.labels import INTEGER, NUMBER, number
 
@@ -52,7 +52,7 @@ def face(source: Source, number: int, corners: Sequence[int], line: int | None) 
             f"face {number} ({listing(corners)}) repeats the vertex {repeated}: list each corner of a polygon once",
             line,
         )
-    for side in sides(corners):
+    for side in polygon_sides(corners):
         source.tally.add(side, line)
     return tuple(corners)
 

@@ -10,9 +10,10 @@ from ... import limits
 from ...errors import FileError
 from ...text import brief
 from ...topology.complex import Complex
+from ...topology.faces import polygon_sides
 from ...topology.labels import Cell
 from ...topology.simplicial import SimplicialComplex
-from ..polygons import parallel_edges, sides
+from ..polygons import parallel_edges
 from ..source import Entry, Source
 from .mesh import face, integers, mesh_entry, point, words
 
@@ -159,7 +160,7 @@ def _check_mesh(X: Complex) -> None:
     facets = X.facets
     if other := facets[-1] if X.dim > 2 else next((facet for facet in facets if len(facet) == 2), None):
         fault = f"{brief(other)} is a facet"
-    elif len({frozenset(map(frozenset, sides(cell))) for cell in X.cells(2)}) < len(X.faces(2)):
+    elif len({frozenset(map(frozenset, polygon_sides(cell))) for cell in X.cells(2)}) < len(X.faces(2)):
         fault = "two polygons have the same edges"
     else:
         fault = ""

@@ -9,6 +9,7 @@ from .labels import MISSING, NUMBER
 from .rows import Row, Table
 
 _MOST_HEADER_ROWS = 8
+_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 _KINDS = {
     "end": r"(source|target|from|to|src|dst|start|end|origin|destination)(node|vertex)?(id)?",
     "vertex": r"(vertex|vert|node|point|corner|member|col|column)(\d+|[a-z])?|v\d+|vertices|nodes"
@@ -70,7 +71,12 @@ def _header_size(source: Source, rows: list[Row]) -> int:
     words = next((i for i, row in enumerate(top) if not _is_wordy(row)), len(top))
     if words > size and _is_numeric(list({cell for row in rows[words:] for cell in row.cells})):
         size, sure = words, False
-    if not size and top and _is_set_off(rows) and _stands_apart(rows):
+    if (
+        not size
+        and top
+        and (_is_set_off(rows) or _heads_numbers(rows) or _repeats_a_count(rows))
+        and _stands_apart(rows)
+    ):
         size = 1
     if size and not sure:
         skipped = listing([brief(" ".join(filter(None, row.cells))) for row in rows[:size]], 3)
@@ -86,11 +92,29 @@ def _is_set_off(rows: list[Row]) -> bool:
     return len(rows) > 2 and _is_wordy(rows[0]) and rows[0].line + 1 < rows[1].line == rows[2].line - 1
 
 
+def _heads_numbers(rows: list[Row]) -> bool:
+    """Whether a first row of words stands over three or more columns, of which one holds only numbers."""
+    first, rest = rows[0].cells, rows[1:]
+    if len(first) < 3 or any(map(NUMBER.fullmatch, first)) or any(len(row.cells) != len(first) for row in rest):
+        return False
+    return any(all(NUMBER.fullmatch(row.cells[i]) for row in rest) for i in range(len(first)))
+
+
+def _repeats_a_count(rows: list[Row]) -> bool:
+    """Whether the first row is no facet, as `5 5` for five vertices and five edges."""
+    return _is_numeric(rows[0].cells) and len(set(rows[0].cells)) < len(rows[0].cells) and len(rows) > 3
+
+
 def _stands_apart(rows: list[Row]) -> bool:
     """Whether the first row could be a title or a count of the other rows."""
     first, rest = [cell for cell in rows[0].cells if cell], rows[1:]
     if _is_numeric(first):
-        return len(first) <= 2 and str(len(rest)) in first and all(len(row.cells) > len(first) for row in rest)
+        if len(first) > 3 or str(len(rest)) not in first:
+            return False
+        if len(first) <= 2 and all(len(row.cells) > len(first) for row in rest):
+            return True
+        vertices = str(len({cell for row in rest for cell in row.cells}))
+        return len(rest) > 2 and first in ([vertices, str(len(rest))], [vertices, vertices, str(len(rest))])
     words = {cell for cell in first if not NUMBER.fullmatch(cell)}
     return all(words.isdisjoint(row.cells) for row in rest)
 
@@ -103,24 +127,64 @@ def _is_named_by_comment(table: Table) -> bool:
     return len(table.above) == max(len(row.cells) for row in table.rows)
 
 
-def vertex_columns(source: Source, table: Table) -> tuple[list[Row], str | None]:
-    """The rows without header and other data, and "edges" or "facets" if the header has said which they are."""
-    size = 0
-    if source.options.header is None and not _is_named_by_comment(table):
-        size = _header_size(source, table.rows)
-    rows, names = table.rows[size:], table.rows[size - 1].cells if size else table.above
-    is_comment = not size and not source.options.header
+def _row_with(table: Table, wanted: set[str]) -> int | None:
+    """The number of rows down to the one that has these names, and 0 if the comment above has them."""
+    for size, cells in enumerate([table.above, *(row.cells for row in table.rows[:_MOST_HEADER_ROWS])]):
+        if wanted <= {cell.strip().casefold() for cell in cells}:
+            return size
+    return None
+
+
+def _without_total(source: Source, rows: list[Row]) -> list[Row]:
+    name, *others = [cell for cell in rows[-1].cells if cell] if len(rows) > 2 else [""]
+    if not (_TOTAL.fullmatch(name) and others and _is_numeric(others)) or any(name in r.cells for r in rows[:-1]):
+        return rows
+    source.note(f"this row is read as totals: if it is a facet, write '{name}' in single quotes", rows[-1].line)
+    return rows[:-1]
+
+
+def split_header(source: Source, table: Table) -> tuple[tuple[str, ...], list[Row]]:
+    """The names of the columns, if they have any, and the rows between the header and a row of totals."""
+    options = source.options
+    wanted = {key.casefold() for key in (*(options.columns or ()), options.weights) if isinstance(key, str)}
+    size = _row_with(table, wanted) if wanted and options.header is None else None
+    has_names_above = size == 0 or bool(options.header) or _is_named_by_comment(table)
+    if size is None:
+        size = 0 if options.header is not None or has_names_above else _header_size(source, table.rows)
+    rows = _without_total(source, table.rows[size:])
+    names = table.rows[size - 1].cells if size else table.above if has_names_above else ()
     width = max((len(row.cells) for row in rows), default=0)
-    if not rows or not names or (is_comment and not _is_named_by_comment(table)):
-        return rows, None
-    if len(names) == width - 1 > 1 and len(rows) > 1 and all(map(_kind, names)) and _counts_rows(rows):
+    if len(names) == width - 1 > 1 and len(rows) > 1 and (wanted or all(map(_kind, names))) and _counts_rows(rows):
         names = ("", *names)  # R gives the column of row numbers no cell in the header.
-    if len(names) < width and not all(map(_kind, names)):
-        return rows, None
+    return names, rows
+
+
+def column_place(source: Source, names: Sequence[str], width: int, key: str | int) -> int:
+    """The place from 0 of a column that a user gives by its name, or by its number from 1."""
+    if isinstance(key, int):
+        if not 1 <= key <= width:
+            raise source.error(f"there is no column {key}: they are numbered from 1 to {width}")
+        return key - 1
+    places = [i for i, name in enumerate(names) if name.strip() == key]
+    places = places or [i for i, name in enumerate(names) if name.strip().casefold() == key.casefold()]
+    if len(places) != 1:
+        choice = f"one of {listing(list(map(brief, names)), 12)}, or " if names else ""
+        fault = "several columns are" if places else "no column is"
+        raise source.error(f"{fault} named {brief(key)}: give {choice}a number from 1 to {width}")
+    return places[0]
+
+
+def vertex_places(source: Source, names: tuple[str, ...], rows: list[Row]) -> tuple[list[int] | None, str | None]:
+    """The columns that the header gives to vertices, or None for all, and "edges" or "facets" if it says which."""
+    width = max((len(row.cells) for row in rows), default=0)
+    if not rows or not names or (len(names) < width and not all(map(_kind, names))):
+        return None, None
     names += ("",) * (width - len(names))
     kinds = list(map(_kind, names))
     if not names[0] and _counts_rows(rows):
         kinds[0] = "other"
+    if (key := source.options.weights) is not None:
+        kinds = ["weight" if key in (i + 1, names[i].strip()) else kind for i, kind in enumerate(kinds)]
     wanted: list[str | None] = ["end"] if kinds.count("end") == 2 else ["end", "vertex"]
     if kinds.count("end") != 2 and kinds.count("vertex") < 2:
         wanted.append(None)
@@ -129,11 +193,16 @@ def vertex_columns(source: Source, table: Table) -> tuple[list[Row], str | None]
         kinds[i] = kinds[i] if names[i].strip() or kinds[i - 1] != "vertex" else "vertex"
     kept = [i for i, kind in enumerate(kinds) if kind in wanted]
     if not any(names[i].strip() for i in kept):
-        return rows, None
+        return None, None
     named = "edges" if wanted == ["end"] else "facets"
     if len(kept) == len(names):
-        return rows, named if all(kinds) else None
+        return None, named if all(kinds) else None
     filled = {i for row in rows for i, cell in enumerate(row.cells) if cell}
     if dropped := [brief(names[i]) for i in sorted(filled) if kinds[i] not in (*wanted, "weight")]:
-        source.note(f"these columns are not read as vertices: {listing(dropped)}")
-    return [Row(line, tuple(cells[i] for i in kept if i < len(cells))) for line, cells in rows], named
+        source.note(f"these columns are not read as vertices: {listing(dropped)}. Choose them with {flag('columns')}")
+    return kept, named
+
+
+def only(rows: list[Row], places: Sequence[int]) -> list[Row]:
+    """The rows with just these columns. A row that is too short has empty cells there."""
+    return [Row(line, tuple(cells[i] if i < len(cells) else "" for i in places)) for line, cells in rows]

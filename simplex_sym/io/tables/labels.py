@@ -3,10 +3,13 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
+from fractions import Fraction
 
 from ...text import brief, listing
 from ...topology.labels import Vertex
 from ..source import Source, flag
+from .rows import TUPLE
 from .spreadsheets import unmarked
 
 INTEGER = re.compile(r"[+-]?\d{1,300}")
@@ -21,12 +24,45 @@ def number(cell: str) -> float:
     return float(cell.replace(",", "."))
 
 
+def weight(source: Source, cell: str, line: int) -> Fraction:
+    """The exact value of a cell that holds a weight."""
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell) and not any("decimal comma" in note for note in source.notes):
+        source.note(f"{cell} is read with a decimal comma: if it marks thousands, take it out", line)
+    if not (NUMBER.fullmatch(cell) or re.fullmatch(r"\d+/[1-9]\d*", cell)) or len(cell) > 400:
+        raise source.error(f"a weight must be a number, not {brief(cell)}", line)
+    if (value := Fraction(cell.replace(",", "."))) <= 0:
+        raise source.error(f"a weight must be positive, not {cell}: to take a cell away, leave out its row", line)
+    return value
+
+
+def composed(label: Vertex) -> Vertex:
+    """A label with its accents in composed form, so that names that look the same are one vertex."""
+    return unicodedata.normalize("NFC", label) if isinstance(label, str) else label
+
+
+def vertices_named(source: Source, names: Sequence[str]) -> list[Vertex]:
+    """The vertices of a format that has only strings: integers if all of them are plainly so."""
+    if source.options.labels != "text" and all(re.fullmatch(r"0|-?[1-9][0-9]{0,99}", name) for name in names):
+        return list(map(int, names))
+    return list(map(composed, names))
+
+
+def listed_in(cell: str) -> list[str]:
+    """The vertices of a simplex that is written in one cell, as `[1, 2]` or `1 2`. Any other cell is one vertex."""
+    if cell[:1] + cell[-1:] in ("[]", "()", "{}"):
+        return list(filter(None, map(str.strip, cell[1:-1].split("," if "," in cell else None))))
+    return re.findall(r"[^\s,;|]+", cell) if _SEVERAL.fullmatch(cell) and "." not in cell else [cell]
+
+
 class Labels(dict[str, Vertex]):
     """The vertex of each cell, found on first use. Set `line` before a look-up, for the messages."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.line = 0
+        self.has_tuples = False
+        self.if_no_vertex = f"if it is a weight use {flag('format', 'edges')}"
+        """The advice for a decimal."""
         self._spelling: dict[int, str] = {}
         self._words: list[tuple[int, str]] = []
         self._noted = False
@@ -41,6 +77,8 @@ class Labels(dict[str, Vertex]):
             return int(cell) if rule else self._integer(cell)
         if rule != "text" and NUMBER.fullmatch(cell) and (rule or re.search(r"[.,]|[eE][+-]", cell)):
             return self._decimal(cell, settled=rule is not None)
+        if rule != "text" and self.has_tuples and TUPLE.fullmatch(cell):
+            return tuple(map(self.__getitem__, listed_in(cell)))
         if rule != "text" and _SEVERAL.fullmatch(cell):
             raise self.source.error(
                 f"{brief(cell)} is several numbers in one cell: separate all vertices alike, name the separator with "
@@ -72,7 +110,7 @@ class Labels(dict[str, Vertex]):
             return int(value) if whole else value
         if not whole or _THOUSANDS.fullmatch(cell):
             raise self.source.error(
-                f"{brief(cell)} is not a plain whole number: if it is a weight use {flag('format', 'edges')}, and if "
+                f"{brief(cell)} is not a plain whole number: {self.if_no_vertex}, and if "
                 f"it names a vertex use {flag('labels', 'text')} or {flag('labels', 'numbers')}",
                 self.line,
             )

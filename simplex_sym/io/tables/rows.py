@@ -20,6 +20,9 @@ _LETTER = re.compile(r"(?![eE][+-]?\d)[^\W\d]")
 _EMPTY = re.compile(r'(?:[\s,;|]|"")*+')
 _WORD = re.compile(r""""((?:[^"]|"")*+)"(?!\S)|('[^']*'(?!\S)|\S+)""")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+TUPLE = re.compile(r"\([^(),]*,[^()]*\)")
+# An edge between two tuples, as of a grid in NetworkX.
+TUPLE_EDGE = re.compile(rf"\s*({TUPLE.pattern})\s+({TUPLE.pattern})((?:\s+[-+.\deE]+)*)\s*")
 # How NetworkX writes the data of an edge.
 EDGE_DATA = re.compile(r"""[\s,;]\{(?:\}|['"][^'"]*['"]:.*\})$""")
 
@@ -36,13 +39,34 @@ class Table(NamedTuple):
     """The last skipped row or comment over them, which may name the columns."""
     cells: set[str]
     """Every cell of the rows."""
-    has_edge_data: bool
+    edge_data: dict[int, str]
+    """What NetworkX has written in braces after an edge, by line."""
+    order: list[int]
+    """For each row of the file, repeated or not, the line of the first like it."""
+
+    @staticmethod
+    def of(rows: list[Row], above: tuple[str, ...] = ()) -> "Table":
+        """The table of rows that another reader has split. Their lines need not differ."""
+        return Table(rows, above, {cell for row in rows for cell in row.cells}, {}, [row.line for row in rows])
+
+    @property
+    def has_edge_data(self) -> bool:
+        return bool(self.edge_data)
+
+    def all_rows(self) -> list[Row]:
+        """The rows with their repeats, which count in a matrix."""
+        if len(self.order) == len(self.rows):
+            return self.rows
+        by_line = {row.line: row for row in self.rows}
+        return [by_line[line] for line in self.order if line in by_line]
 
 
 def read_table(source: Source) -> Table:
     lines: dict[str, int] = {}
-    above, delimiter, to_skip, has_edge_data = "", source.options.delimiter, source.options.header or 0, False
-    glued = 0
+    above, delimiter, to_skip = "", source.options.delimiter, source.options.header or 0
+    edge_data: dict[int, str] = {}
+    order: list[int] = []
+    glued: dict[int, str] = {}  # Comments with no space after their mark, which may be labels.
     for number, line in source.lines():
         if not line.isascii():
             line = unicodedata.normalize("NFC", line.translate(_INVISIBLE))
@@ -51,35 +75,49 @@ def read_table(source: Source) -> Table:
             continue
         if "#" in text and (broken := _BROKEN_CELL.search(text)) and not text.startswith("# "):
             raise source.error(f"{broken[0]} is a spreadsheet's error, not a vertex: mend that cell", number)
-        if _COMMENT.match(text):
-            glued = glued or (number if re.match(r"[#%]\w", text) else 0)
+        data = EDGE_DATA.search(line.rstrip(), 0, 10_000) if text.endswith("}") else None
+        if _COMMENT.match(text) and not (data and re.match(r"[#%][^\W\d]", text)):
+            if len(glued) < 100 and re.match(r"[#%]\w", text):
+                glued[number] = text
             above = above if lines else text.lstrip("#%/ \t")
         elif not lines and (declared := re.fullmatch(r'"?sep=(.)"?', line, re.IGNORECASE)):
             delimiter = delimiter or declared[1]
         elif to_skip:
             above, to_skip = line, to_skip - 1
         else:
-            if "#" in line or "%" in line or "/" in line:
+            if not data and ("#" in line or "%" in line or "/" in line):
                 line = _uncommented(line)
-            if text.endswith("}") and (data := EDGE_DATA.search(line.rstrip(), 0, 10_000)):
-                line, has_edge_data = line[: data.start()], True
-            lines.setdefault(line, number)
+                data = EDGE_DATA.search(line.rstrip(), 0, 10_000)
+            if data:
+                line = line[: data.start()]
+                if edge_data.setdefault(lines.get(line, number), data[0]) != data[0] and source.options.weights:
+                    raise source.error(f"line {lines[line]} has this edge with other data: list it once", number)
+            order.append(lines.setdefault(line, number))
             if len(lines) > limits.simplices:
                 limits.check("simplices", len(lines), f"{source.where(number)}: the number of distinct rows")
-    delimiter = delimiter or _delimiter(source, lines)
+    has_tuples = not delimiter and all(map(TUPLE_EDGE.fullmatch, lines))
+    delimiter = delimiter or (SPACE if has_tuples else _delimiter(source, lines))
     known: dict[str, str] = {}  # A label's text is then held once, however often it occurs.
     rows = []
     for line, number in lines.items():
-        cells = _split(source, line, delimiter, number)
+        ends = TUPLE_EDGE.fullmatch(line) if has_tuples else None
+        cells = [ends[1], ends[2], *ends[3].split()] if ends else _split(source, line, delimiter, number)
         if len(cells) > limits.simplices:
             limits.check("simplices", len(cells), f"{source.where(number)}: the length of the row")
         if any(cells):
             rows.append(Row(number, tuple(map(known.setdefault, cells, cells))))
-    if glued and any(cell.startswith(("#", "%")) for cell in known):
-        source.note("this line is read as a comment: if it is a facet, put its first label in double quotes", glued)
+    has_marked_labels = bool(glued) and any(cell.startswith(("#", "%")) for cell in known)
+    for number, text in glued.items():
+        _, *others = text.split(None if delimiter == SPACE else delimiter)
+        is_like_a_row = others and all(cell in known or cell.startswith("#") for cell in others)
+        if has_marked_labels or (is_like_a_row and _LETTER.match(text, 1) and _LETTER.search(others[0])):
+            source.note(
+                "this line is read as a comment: if it is a facet, put its first label in double quotes", number
+            )
+            break
     names = above.replace('"', "")
     header = tuple(names.split(delimiter if delimiter in names.replace(SPACE, "") else None))
-    return Table(rows, header, set(known), has_edge_data)
+    return Table(rows, header, set(known), edge_data, order)
 
 
 def _masked(line: str) -> str:
@@ -89,7 +127,7 @@ def _masked(line: str) -> str:
 def _uncommented(line: str) -> str:
     masked = _masked(line)
     mark = re.search(r"\s(?:#(?!N/A)|%|//)|#\s", masked)
-    if mark and _LETTER.search(masked, 0, mark.start()):  # Among words, `Room #1` and `C# ` are labels.
+    if mark and _LETTER.search(line, 0, mark.start()):  # Among words, `Room #1` and `C# ` are labels.
         mark = re.search(r"\s#+(?:\s|$)", masked)
     return line[: mark.start()] if mark else line
 

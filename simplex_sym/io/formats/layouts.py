@@ -1,0 +1,180 @@
+"""Tables that do not have a simplex on each row: matrices, adjacency lists, memberships, and edges as two rows."""
+
+import re
+from collections.abc import Sequence
+
+from ... import limits
+from ...text import brief
+from ...topology.labels import Vertex
+from ..source import Entry, Source, flag
+from ..tables.columns import column_place, split_header
+from ..tables.labels import NUMBER, Labels, number
+from ..tables.rows import Row, Table
+from . import matrices
+from .matrices import Matrix
+
+FORMATS = (*matrices.KINDS, "adjlist", "edge-index")
+_MEMBER = re.compile(r"(node|vertex|member)[ _]?(id)?", re.IGNORECASE)
+_GROUP = re.compile(r"(hyper_?edge|edge|simplex|facet|group)[ _]?(id)?", re.IGNORECASE)
+
+
+def read(source: Source, table: Table) -> Entry | None:
+    """The complex, if the user names such a layout or the table plainly has one."""
+    format, rows = source.options.format, table.rows
+    if format is None and (source.options.columns is not None or table.has_edge_data):
+        return None
+    if format is None:
+        return _guessed(source, table)
+    if format not in FORMATS:
+        return None
+    if format == "edge-index":
+        return _two_rows(source, table)
+    matrix = None if format == "adjlist" or source.options.columns else _matrix(source, table)
+    if format == "boundary":
+        if matrix is None:
+            raise source.error("a boundary matrix has only numbers, and as many in each row", rows[0].line)
+        return matrices.entry(source, matrix, format)
+    if format == "incidence":
+        has_signs = matrix is not None and set(matrix.entries.values()) <= {-1, 1}
+        if matrix and has_signs and (matrix.shape[1] != 2 or len(table.order) > len(rows) or matrix.labels):
+            return matrices.entry(source, matrix, format)
+        return _memberships(source, table)
+    if matrix and matrix.shape[0] == matrix.shape[1] and _is_no_list(matrix):
+        return matrices.entry(source, matrix, "adjacency")
+    return _adjacency_list(source, table)
+
+
+def _guessed(source: Source, table: Table) -> Entry | None:
+    rows, otherwise = table.rows, f"if its rows are facets, use {flag('format', 'facets')}"
+    if {".adjlist", ".adj"} & {suffix.lower() for suffix in source.path.suffixes}:
+        return _adjacency_list(source, table)
+    if len(rows) > 1 and all(re.match(r"[^:\s]+ ?:(?:\s|$)", " ".join(row.cells[:2])) for row in rows):
+        source.note(f"this is read as a list of each vertex's neighbours: {otherwise}")
+        return _adjacency_list(source, table)
+    if len(rows[0].cells) == 2 and _named_membership(rows[0].cells):
+        return _memberships(source, table)
+    width = len(rows[-1].cells)
+    could_be_square = abs(len(table.order) - width) <= 1
+    if len(rows) < 2 or width < 3 or not (could_be_square or any(cell.startswith("-1") for cell in table.cells)):
+        return None
+    if (matrix := _matrix(source, table)) is None:
+        return None
+    if matrix.is_first_boundary:
+        source.note(f"this is read as the boundary matrix B_1: {flag('format', 'boundary')} confirms it")
+        return matrices.entry(source, matrix, "boundary")
+    if matrix.shape[0] > 2 and matrix.is_symmetric and _is_no_list(matrix):
+        source.note(f"this is read as an adjacency matrix, which {flag('format', 'adjacency')} confirms: {otherwise}")
+        return matrices.entry(source, matrix, "adjacency")
+    return None
+
+
+def _is_no_list(matrix: Matrix) -> bool:
+    """Whether a square table has a constant diagonal, a fraction or a repeat in a row, as no list of vertices has."""
+    n, entries = matrix.shape[0], matrix.entries
+    if len({entries.get((i, i)) for i in range(n)}) == 1 or any(x % 1 for x in entries.values()):
+        return True
+    return any(len({entries.get((i, j)) for j in range(n)}) < n for i in range(n))
+
+
+def _are_numbers(cells: Sequence[str]) -> bool:
+    return all(map(NUMBER.fullmatch, set(cells)))
+
+
+def _matrix(source: Source, table: Table) -> Matrix | None:
+    """The table as numbers, without the names of its rows and columns, or None if it is no matrix."""
+    rows = [row.cells for row in table.all_rows()]
+    while all(not row[-1] for row in rows):  # A separator ends each line.
+        rows = [row[:-1] for row in rows]
+    names: Sequence[str] = table.above if source.options.header else ()
+    counted = tuple(map(str, range(len(rows[0]))))
+    is_numbered = len(counted) > 2 and rows[0] == counted and len(rows) == len(counted) + 1
+    if source.options.header is None and (is_numbered or not _are_numbers(rows[0][1:]) or not rows[0][0]):
+        names, rows = rows[0], rows[1:]
+    if len(set(map(len, rows))) != 1:
+        return None
+    first = [row[0] for row in rows]
+    if not _are_numbers(first) or (names and (not names[0] or list(names[-len(rows) :]) == first != list(names))):
+        names, rows = first, [row[1:] for row in rows]
+    elif not len(names) == len(rows) == len(rows[0]):
+        names = ()
+    cells = {cell for row in rows for cell in row}
+    if not cells or not _are_numbers(list(cells - {""})):
+        return None
+    limits.check("dense_entries", len(rows) * len(rows[0]), f"{source.where()}: the size of the matrix")
+    values = {cell: number(cell) if cell else 0 for cell in cells}
+    entries = {(i, j): x for i, row in enumerate(rows) for j, cell in enumerate(row) if (x := values[cell])}
+    is_named = not _are_numbers(names) or all(name.isdecimal() for name in names)
+    labels = list(map(Labels(source).__getitem__, names)) if names and is_named else None
+    return Matrix((len(rows), len(rows[0])), entries, labels)
+
+
+def _check_plain(source: Source, what: str) -> None:
+    for option in ("columns", "weights"):
+        if getattr(source.options, option) is not None:
+            raise source.error(f"{what} has no columns to choose from: leave out {flag(option)}")
+
+
+def _adjacency_list(source: Source, table: Table) -> Entry:
+    _check_plain(source, "an adjacency list")
+    labels, heads = Labels(source), set()
+    facets: list[Sequence[Vertex]] = []
+    for labels.line, cells in split_header(source, table)[1]:
+        first = re.split(r"\s*:(?:\s+|$)", cells[0], maxsplit=1)
+        v, *neighbours = [labels[cell] for cell in (*first, *cells[1:]) if cell not in ("", ":")] or [None]
+        if v is None or (v in heads and source.options.format == "adjacency"):
+            raise source.error(
+                f"this is neither a square matrix nor a row for each vertex: for lists of neighbours in which a vertex "
+                f"starts several rows, use {flag('format', 'adjlist')}",
+                labels.line,
+            )
+        if v in neighbours:
+            source.note(f"a loop is no simplex, so only its vertex {brief(v)} is kept", labels.line)
+        heads.add(v)
+        facets += [(v,), *(source.simplex((v, w), labels.line) for w in neighbours if w != v)]
+    labels.note_slips()
+    return Entry(facets)
+
+
+def _two_rows(source: Source, table: Table) -> Entry:
+    _check_plain(source, "a pair of rows")
+    rows, labels = table.all_rows(), Labels(source)
+    if len(rows) != 2 or len(rows[0].cells) != len(rows[1].cells):
+        raise source.error("an edge index is two rows of one length: the starts of the edges, and their ends")
+    labels.line = rows[0].line
+    pairs = [{labels[cell]: None for cell in ends if cell} for ends in zip(rows[0].cells, rows[1].cells, strict=True)]
+    if any(len(pair) == 1 for pair in pairs):
+        source.note("a loop is no simplex, so only its vertex is kept")
+    return Entry([source.simplex(list(pair), None) for pair in pairs])
+
+
+def _named_membership(names: Sequence[str]) -> list[int] | None:
+    """The places of the vertex and of its simplex, under a header such as `edge,node`."""
+    places = [[i for i, name in enumerate(names) if kind.fullmatch(name)] for kind in (_MEMBER, _GROUP)]
+    return [places[0][0], places[1][0]] if list(map(len, places)) == [1, 1] else None
+
+
+def _memberships(source: Source, table: Table) -> Entry:
+    """A vertex on each row, and the name of a simplex that it is in."""
+    if source.options.weights is not None:
+        raise source.error(f"a row is only part of a simplex, and gives it no weight: leave out {flag('weights')}")
+    rows: list[Row] = table.rows[1:]
+    names = table.rows[0].cells
+    if source.options.header is not None or not _named_membership(names):
+        names, rows = split_header(source, table)
+    width = max((len(row.cells) for row in rows), default=2)
+    places = [column_place(source, names, width, key) for key in source.options.columns or ()]
+    places = places or _named_membership(names) or list(range(width))
+    if len(places) != 2:
+        raise source.error(
+            f"this is no matrix of 0 and 1, so name the column of the vertices and that of their simplices, as in "
+            f"{flag('columns', [1, 2])}"
+        )
+    source.leave_unused(names, width, places)
+    labels = Labels(source)
+    members: dict[str, dict[Vertex, None]] = {}
+    for labels.line, cells in rows:
+        if len(cells) <= max(places) or not all(cells[i] for i in places):
+            raise source.error("the row needs a vertex and the name of its simplex", labels.line)
+        members.setdefault(cells[places[1]], {})[labels[cells[places[0]]]] = None
+    labels.note_slips()
+    return Entry([source.simplex(list(simplex), None) for simplex in members.values()])

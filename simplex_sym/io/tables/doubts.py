@@ -1,0 +1,186 @@
+"""Signs that the rows of a table are not facets, each with the advice that reads them otherwise."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+from ...text import brief, listing
+from ..source import Source, flag
+from .labels import INTEGER, NUMBER, number
+from .rows import Row
+
+Cells = Sequence[Sequence[str]]
+IF_WEIGHT = f"if the third column is a weight, use {flag('format', 'edges')}"
+_SMALL_WORDS = re.compile(r"the|and|with|of|is|are|was|has|have|this|that|for|in|on|to|from|by|not|no", re.IGNORECASE)
+_MANY_ROWS = 8  # A few simplices may well share no sides.
+
+
+def other_reading(rows: Cells) -> str | None:
+    """What else the rows may be, and the option for that."""
+    widths = set(map(len, rows))
+    width = max(widths)
+    if len(rows) < 2 or width < 3:
+        return None
+    if len(widths) == 1 and (advice := _matrix(rows) or _two_rows(rows)):
+        return advice
+    if all(row[0] == str(len(row) - 1) for row in rows) and (width > 3 or len(rows) > 2):
+        return f"each row starts with its length: if it is a count, use {_columns(range(1, width))}"
+    if _is_adjacency_list(rows):
+        return f"if each row is a vertex and its neighbours, use {flag('format', 'adjlist')}"
+    if len(widths) > 1:
+        return _ragged(rows)
+    if data := data_columns(rows):
+        kept = [i for i in range(width) if i not in data]
+        which = f"column {data[0] + 1} holds" if len(data) == 1 else f"columns {listing([i + 1 for i in data])} hold"
+        advice = f"if {which} times, weights or other data, use {_columns(kept)}"
+        return IF_WEIGHT if (width, data) == (3, [2]) else advice
+    return None
+
+
+def _columns(places: Sequence[int]) -> str:
+    return flag("columns", [i + 1 for i in places])
+
+
+def _matrix(rows: Cells) -> str | None:
+    cells = {cell for row in rows for cell in row}
+    if not all(map(NUMBER.fullmatch, cells)):
+        return None
+    values, is_square = set(map(number, cells)), len(rows) == len(rows[0])
+    if is_square and all(number(row[i]) == 0 for i, row in enumerate(rows)):
+        return f"if this is an adjacency matrix, use {flag('format', 'adjacency')}"
+    if values <= {0, 1}:
+        return f"if this is a matrix with a row for each vertex and a column for each simplex, use {_INCIDENCE}"
+    if values == {-1, 0, 1} or values == {-1, 1}:
+        return "if this is a higher boundary matrix, save it with the lower ones as B1, B2, … in a .npz or .mat file"
+    return None
+
+
+_INCIDENCE = flag("format", "incidence")
+
+
+def _two_rows(rows: Cells) -> str | None:
+    if len(rows) != 2:
+        return None
+    starts, ends = map(set, rows)
+    has_repeats = min(len(starts), len(ends)) < len(rows[0])
+    has_loops = any(a == b for a, b in zip(*rows, strict=True))
+    is_likely = has_repeats or starts == ends or (len(starts) > 4 and not starts.isdisjoint(ends))
+    if is_likely and (not has_loops or (has_repeats and len(rows[0]) > 4)):
+        return f"if the two rows are the starts and the ends of edges, use {flag('format', 'edge-index')}"
+    return None
+
+
+def _is_adjacency_list(rows: Cells) -> bool:
+    """Whether each vertex starts one row. Rows of one length must also list each other, as a cyclic complex's don't."""
+    neighbours = {row[0]: row[1:] for row in rows}
+    if len(rows) < 3 or len(neighbours) < len(rows) or not all(v in neighbours for row in rows for v in row):
+        return False
+    pairs = {(v, w) for v in neighbours for w in neighbours[v]}
+    return len(set(map(len, rows))) > 1 or all((w, v) in pairs for v, w in pairs)
+
+
+def _counts_up(rows: Cells) -> bool:
+    return any(all(row[0] == str(i) for i, row in enumerate(rows, start)) for start in (0, 1))
+
+
+def _ragged(rows: Cells) -> str | None:
+    if len(rows) < 3 or min(map(len, rows)) < 2:
+        return None
+    firsts, others = {row[0] for row in rows}, {cell for row in rows for cell in row[1:]}
+    is_number = [{bool(NUMBER.fullmatch(cell)) for cell in cells} for cells in (firsts, others)]
+    is_key = len(rows) >= _MANY_ROWS and (_counts_up(rows) or (len(firsts) > 2 and firsts.isdisjoint(others)))
+    if is_key or (len(firsts) > 1 and is_number in ([{True}, {False}], [{False}, {True}])):
+        return f"if column 1 holds times or names of the rows, use {_columns(range(1, max(map(len, rows))))}"
+    if all(NUMBER.fullmatch(row[-1]) and not any(map(NUMBER.fullmatch, row[:-1])) for row in rows):
+        return "if each row ends in a weight, give that a column of its own, and put labels with spaces in quotes"
+    return None
+
+
+def _sides(rows: Cells) -> Counter[int]:
+    """How many rows each side is in."""
+    return Counter(hash(side) for row in rows for side in combinations(sorted(row), len(row) - 1))
+
+
+def share_few_sides(rows: Cells) -> bool:
+    """Whether rows of one length have more sides than simplices that are glued along them can have."""
+    return len(rows[0]) <= 12 and len(_sides(rows)) > (len(rows[0]) - 1) * len(rows) + 1
+
+
+def data_columns(rows: Cells) -> list[int]:
+    """The columns that are unlike the others, in rows of one length. A vertex turns up in several columns."""
+    width = len(rows[0])
+    if len(rows) < 3 or width > 40:
+        return []
+    columns = list(map(set, zip(*rows, strict=True)))
+    seen = Counter(cell for column in columns for cell in column)
+    data = {i for i, c in enumerate(columns) if len(c) > 1 and 2 * sum(seen[cell] == 1 for cell in c) > len(c)}
+    has_repeats = any(len(set(row)) < width for row in rows)
+    if _counts_up(rows) and (has_repeats or share_few_sides(rows)):
+        data.add(0)
+    if data:
+        data |= {i for i, column in enumerate(columns) if len(column) == 1}
+    elif has_repeats and _is_sorted(rows) and all(len(set(row[1:])) == width - 1 for row in rows):
+        # Small times are also names of vertices, and so are small weights, which the second vertex can equal too.
+        data = {0} if any(row[0] == row[1] for row in rows) else set()
+    kept = [column for i, column in enumerate(columns) if i not in data]
+    if not data or len(kept) < 2 or len(set().union(*kept)) == sum(map(len, kept)):
+        return []
+    is_closed = not has_repeats and width <= 12 and min(_sides(rows).values()) > 1  # As a suspension is.
+    return [] if is_closed else sorted(data)
+
+
+def _is_sorted(rows: Cells) -> bool:
+    times = [int(row[0]) for row in rows if INTEGER.fullmatch(row[0])]
+    return len(times) == len(rows) and times == sorted(times)
+
+
+def loose_rows(rows: Cells) -> str | None:
+    """Advice for rows of one length that do not fit together as the simplices of a triangulation do."""
+    width = len(rows[0])
+    if width == 3 and _could_be_weighted(rows):
+        is_timed = len(rows) > 2 and _is_sorted(rows)
+        return IF_WEIGHT + f", if the first is a time, {_columns([1, 2])}" * is_timed
+    if width >= 3 and len(rows) >= _MANY_ROWS and share_few_sides(rows):
+        return f"they share few sides, so if only some columns hold vertices, name them, as in {_columns([0, 1])}"
+    return None
+
+
+def _could_be_weighted(triples: Cells) -> bool:
+    """Whether rows of three look more like edges with whole weights than like a triangulation."""
+    if len(triples) < 2 or not all(INTEGER.fullmatch(w) for _, _, w in triples):
+        return False
+    if len({(a, b) for a, b, _ in triples}) < len(triples):
+        return False
+    third, ends = {w for _, _, w in triples}, {v for a, b, _ in triples for v in (a, b)}
+    return 2 * len(third - ends) > len(third) or share_few_sides(triples)
+
+
+def _is_prose(cells: Sequence[str]) -> bool:
+    words = [word for cell in cells for word in cell.split()] if len(cells) <= 2 else cells
+    small = {word.lower() for word in words if _SMALL_WORDS.fullmatch(word)}
+    is_sentence = len(small) > (len(words) < 6) and len(words) >= 4
+    return is_sentence and any(len(word) > 3 and word.isalpha() for word in words)
+
+
+def _is_code(cell: str) -> bool:
+    return any(cell.count(opening) != cell.count(closing) for opening, closing in ("[]", "{}")) or ":=" in cell
+
+
+def check_not_text(source: Source, rows: list[Row], cells: set[str]) -> None:
+    """Refuse prose and code, and name a row that may be either."""
+    words = {cell for cell in cells if not NUMBER.fullmatch(cell)}
+    code = set(filter(_is_code, words))
+    wordy = [row for row in rows if not words.isdisjoint(row.cells)] if words else []
+    odd = [row for row in wordy if not code.isdisjoint(row.cells) or _is_prose(row.cells)]
+    overrule = f"if these are labels, use {flag('format', 'facets')}"
+    if odd:
+        cause = f"{brief(' '.join(odd[0].cells))} looks like prose or code, and not like a facet"
+        if len(odd) == len(rows) and (len(rows) == 1 or code):
+            advice = "write the vertices of each facet on a line, with spaces between them"
+            raise source.error(f"{cause}: {advice}, or {overrule}", odd[0].line)
+        source.note(f"{cause}, but is read as one: put # before a remark, or {overrule}", odd[0].line)
+    elif all(len(row.cells) == 1 for row in rows) and (words or all(len(cell) > 2 for cell in cells)):
+        marks = set.intersection(*(set(re.findall(r"(?<=\w)[^\w\s.](?=\w)", cell)) for cell in cells))
+        advice = f"use {flag('delimiter', min(marks))}" if marks else "put spaces between them"
+        source.note(f"each row is read as one vertex: if it holds several, {advice}, and {overrule}", rows[0].line)
