@@ -196,9 +196,9 @@ def test_a_loop_keeps_its_vertex(load):
         ("# only a comment\n", "lists no facets"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "binary data"),
         (b"PK\x03\x04\x14\0", "spreadsheet"),
-        ("<?xml version='1.0'?>\n<graphml/>", "XML"),
+        ("<?xml version='1.0'?>\n<gexf/>", "XML"),
         ("ply\nformat ascii 1.0\n", "PLY"),
-        ("%%MatrixMarket matrix\n3 4 1\n1 2\n", "Matrix Market"),
+        ("%%MatrixMarket matrix\n3 4 2\n1 2\n", "2 entries are announced"),
         (gzip.compress(PLAIN.encode())[:-5], "damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
@@ -210,7 +210,7 @@ def test_an_error_names_the_file_the_line_and_the_cause(load, content, message):
 
 @pytest.mark.parametrize(
     "options",
-    [{"format": "stl"}, {"header": -1}, {"delimiter": "ab"}, {"labels": "x"}, {"encoding": "hex"}, {"max_dim": 0.5}],
+    [{"format": "xlsx"}, {"header": -1}, {"delimiter": "ab"}, {"labels": "x"}, {"encoding": "hex"}, {"max_dim": 0.5}],
 )
 def test_a_bad_option_is_refused_by_its_value(load, options):
     with pytest.raises(SimplexSymError, match=str(*options.values())):

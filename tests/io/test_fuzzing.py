@@ -8,6 +8,7 @@ import warnings
 from pathlib import Path
 
 import pytest
+from file_samples import MESHES, samples
 
 from simplex_sym import SimplexSymError, limits, read_all
 from simplex_sym.io import FORMATS
@@ -31,11 +32,13 @@ SAMPLES = {
     "binary": b"OFF BINARY\n" + struct.pack(">3i9f5i", 3, 1, 0, *range(9), 3, 0, 1, 2, 0),
     "obj": b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2//1 \\\n-1\nl 1 2\n",
 }
+SAMPLES |= {name: content for name, (content, _) in samples().items()}
 SPLINTERS = [
     *(bytes([c]) for c in b"[](){}\"',;#=\\\n\t -.01\0\xff"),
     *b"null true NaN -1 1e999 99999999999999999999 [] {} .. \xef\xbb\xbf \xff\xfe \xc2\xb2 \\ud800".split(),
     b"9" * 5000,
 ]
+OPTIONS = [*[{}] * 6, {"columns": [1, 2]}, {"columns": [2]}, {"weights": 3}, {"weights": "w"}, {"merge_repeats": True}]
 
 
 def damaged(data, rng):
@@ -51,13 +54,21 @@ def damaged(data, rng):
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_damaged_file_is_read_or_refused_by_name(save, tmp_path, monkeypatch, kind):
     monkeypatch.setattr(limits, "simplices", 2000)
+    if kind.partition("-")[0] in MESHES:
+        pytest.importorskip("meshio")
     warnings.simplefilter("ignore")
     rng, refusals = random.Random(kind), []
     save("1\n2\n3\n", "toy-simplices.txt")
     for _ in range(ROUNDS):
         path = save(damaged(SAMPLES[kind], rng), "toy-nverts.txt" if kind == "scholp" else "toy")
         try:
-            list(read_all(path, rng.choice([None, None, kind if kind in FORMATS else None, rng.choice(FORMATS)])))
+            list(
+                read_all(
+                    path,
+                    rng.choice([None, None, kind if kind in FORMATS else None, rng.choice(FORMATS)]),
+                    **rng.choice(OPTIONS),
+                )
+            )
         except SimplexSymError as error:
             refusals.append(str(error))
     assert 0 < len(refusals) < ROUNDS

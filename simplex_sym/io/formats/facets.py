@@ -94,7 +94,8 @@ def _check_two_ends(source: Source, rows: list[Row]) -> None:
     for line, cells in rows:
         if any(cells[2:]):
             raise source.error(
-                f"{brief(' '.join(cells))} is more than the two ends of an edge: put labels with spaces in double quotes",
+                f"{brief(' '.join(cells))} is more than the two ends of an edge: put labels with spaces in "
+                "double quotes",
                 line,
             )
 
@@ -125,7 +126,7 @@ def _simplices(source: Source, rows: list[Row], kind: str | None) -> list[Cell]:
     if not blank.isdisjoint(cells):
         rows = [Row(line, tuple(cell for cell in row if cell not in blank)) for line, row in rows]
     advice = None
-    if kind is None and (filled := [row.cells for row in rows if row.cells]):
+    if kind is None and (filled := _as_spelt_alike(rows, cells)):
         if source.options.labels is None and source.options.delimiter is None:
             doubts.check_not_text(source, rows, cells - blank)
         advice, width = doubts.other_reading(filled), len(rows[0].cells)
@@ -139,6 +140,13 @@ def _simplices(source: Source, rows: list[Row], kind: str | None) -> list[Cell]:
         sizes = set(map(len, facets))
         source.note(f"the rows are read as {'triangles' if sizes == {3} else 'facets'}: {advice}, and {_IF_FACETS}")
     return facets
+
+
+def _as_spelt_alike(rows: list[Row], cells: set[str]) -> list[tuple[str, ...]]:
+    """The rows that hold something, with one spelling for each whole number."""
+    unusual = (cell for cell in cells if not (cell.isascii() and cell.isdecimal()) and NUMBER.fullmatch(cell))
+    plain = {cell: f"{number(cell):.0f}" for cell in unusual if number(cell).is_integer()}
+    return [tuple(map(plain.get, row, row)) if plain else row for _, row in rows if row]
 
 
 def _without_weights(source: Source, rows: list[Row], blank: set[str], labels: Labels) -> list[Cell]:

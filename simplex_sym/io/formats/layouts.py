@@ -118,7 +118,8 @@ def _adjacency_list(source: Source, table: Table) -> Entry:
     _check_plain(source, "an adjacency list")
     labels, heads = Labels(source), set()
     facets: list[Sequence[Vertex]] = []
-    for labels.line, cells in split_header(source, table)[1]:
+    has_colon = ":" in "".join(table.rows[0].cells[:2]) and not table.rows[0].cells[0].isalpha()
+    for labels.line, cells in table.rows if has_colon else split_header(source, table)[1]:
         first = re.split(r"\s*:(?:\s+|$)", cells[0], maxsplit=1)
         v, *neighbours = [labels[cell] for cell in (*first, *cells[1:]) if cell not in ("", ":")] or [None]
         if v is None or (v in heads and source.options.format == "adjacency"):

@@ -311,7 +311,7 @@ def read(source: Source) -> Iterator[Entry]:
     options = source.options
     if options.format is None and _FILTRATION.search(source.start.decode(source.encoding, "ignore").lstrip("\ufeff")):
         rows = table(source).rows
-        if all(len(row.cells) == 2 and row.cells[0].startswith("(") for row in rows):
+        if len(rows) > 1 and all(len(row.cells) == 2 and row.cells[0].startswith("(") for row in rows):
             if options.columns is None and options.weights is None:
                 source.note(f"this is read as a filtration, without its values: {flag('columns', [1])} confirms it")
             yield facets.entry(source, (), rows, [0], "facets")

@@ -53,8 +53,10 @@ def entry(source: Source, matrix: Matrix, kind: str | None) -> Entry:
         is_square = matrix.shape[0] == matrix.shape[1]
         kind = "boundary" if matrix.is_first_boundary else "adjacency" if is_square else "incidence"
         if kind == "incidence" or (kind == "adjacency" and not (matrix.is_symmetric or _is_triangular(matrix))):
-            other = f": if its columns are simplices, use {flag('format', 'incidence')}" if is_square else ""
-            source.note(f"this is read as an {kind} matrix with a row for each vertex{other}")
+            advice = "if its columns are simplices, use" if is_square else "confirm that with"
+            source.note(
+                f"this is read as an {kind} matrix with a row for each vertex: {advice} {flag('format', 'incidence')}"
+            )
     if kind == "adjacency":
         return _adjacency(source, matrix)
     return boundaries(source, [matrix]) if kind == "boundary" else _incidence(source, matrix)

@@ -57,7 +57,7 @@ def _positions(source: Source, vertices: set[Vertex]) -> dict[Vertex, tuple[floa
         return None
     nodes = Source(path, Options(encoding=source.options.encoding))
     rows = _rows(nodes)
-    start, header = next(rows, (1, []))
+    _, header = next(rows, (1, []))
     dimension = 2 if header[1:2] == ["2"] else 3
     positions: dict[Vertex, tuple[float, ...]] = {}
     for line, parts in rows:

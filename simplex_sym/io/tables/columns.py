@@ -65,6 +65,7 @@ def _header_size(source: Source, rows: list[Row]) -> int:
         if _names_columns(row.cells, below):
             size = i + 1
             sure = not i and all(_kind(c) and (len(c) > 3 or _is_numeric(list(below))) for c in row.cells if c)
+            sure = sure or (not i and source.options.columns is not None)
             if len([cell for cell in row.cells if cell]) > 1:
                 break
         below.update(row.cells)

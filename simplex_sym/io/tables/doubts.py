@@ -119,7 +119,8 @@ def data_columns(rows: Cells) -> list[int]:
     if _counts_up(rows) and (has_repeats or share_few_sides(rows)):
         data.add(0)
     if data:
-        data |= {i for i, column in enumerate(columns) if len(column) == 1}
+        # After the vertices a constant is a weight of 1 or the like. Before them it is the apex of a cone.
+        data |= {i for i, column in enumerate(columns) if len(column) == 1 and len(set(range(i)) - data) > 1}
     elif has_repeats and _is_sorted(rows) and all(len(set(row[1:])) == width - 1 for row in rows):
         # Small times are also names of vertices, and so are small weights, which the second vertex can equal too.
         data = {0} if any(row[0] == row[1] for row in rows) else set()

@@ -1,0 +1,189 @@
+"""Graphs, arrays and meshes as other programs write them."""
+
+import gzip
+import pickle
+import sys
+import tracemalloc
+import warnings
+
+import numpy as np
+import pytest
+from file_samples import ADJACENCY, MESHES, TEXTS, samples, saved
+from scipy.io import savemat
+
+import simplex_sym as ss
+from simplex_sym import FileError, FileWarning, LimitError, SimplexSymError, limits, read, read_all
+from simplex_sym.io import FORMATS
+
+SAMPLES = samples()
+
+
+def need_library(kind):
+    if kind.partition("-")[0] in MESHES:
+        pytest.importorskip("meshio")
+
+
+def first(path, format=None, **options):
+    return next(read_all(path, format, **options))
+
+
+@pytest.mark.parametrize("kind", SAMPLES)
+def test_a_named_format_is_read_without_a_note(save, kind):
+    need_library(kind)
+    content, f_vector = SAMPLES[kind]
+    options = {"columns": [1]} if kind == "filtration" else {"format": kind if kind in FORMATS else None}
+    assert first(save(content), **options).f_vector == f_vector
+
+
+@pytest.mark.parametrize("kind", [kind for kind in SAMPLES if kind != "edge-index"])
+def test_the_content_shows_the_format_also_when_compressed_or_from_windows(save, kind):
+    need_library(kind)
+    warnings.simplefilter("ignore", FileWarning)
+    content, f_vector = SAMPLES[kind]
+    assert first(save(gzip.compress(content))).f_vector == f_vector
+    if kind in TEXTS:
+        assert first(save(content.decode().replace("\n", "\r\n").encode("utf-16"))).f_vector == f_vector
+
+
+@pytest.mark.parametrize("kind", [kind for kind in SAMPLES if kind != "filtration"])
+def test_the_limit_on_simplices_holds_for_each_format(save, monkeypatch, kind):
+    need_library(kind)
+    monkeypatch.setattr(limits, "simplices", 6)
+    with pytest.raises(LimitError):
+        first(save(SAMPLES[kind][0]), kind if kind in FORMATS else None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [
+        ("graphml", "w"),
+        ("gml", "w"),
+        ("pajek", "weight"),
+        ("tntp", "w"),
+        ("tntp", 3),
+        ("mtx", "entries"),
+        ("mat", "entries"),
+    ],
+)
+def test_weights_come_only_when_they_are_asked_for(load, kind, name):
+    assert not load(SAMPLES[kind][0]).is_weighted
+    assert load(SAMPLES[kind][0], weights=name).weights(1) == (5, 7, 9, 2)
+    with pytest.raises(FileError, match=r"lanes|entries"):
+        load(SAMPLES[kind][0], weights="lanes")
+
+
+@pytest.mark.parametrize("kind", ["xgi", "hypergraphx"])
+def test_a_hyperedge_has_its_attribute_for_a_weight(load, kind):
+    X = load(SAMPLES[kind][0], weights="w")
+    assert (X.facets, X.weights(2)) == (((1, 2, 3), (1, 3, 4)), (2, 1))
+
+
+def test_hif_gives_weights_to_nodes_and_edges(load):
+    text = (
+        '{"incidences": [{"edge": 0, "node": 1}, {"edge": 0, "node": 2}], "nodes": [{"node": 2, "weight": 4}],'
+        '"edges": [{"edge": 0, "weight": 0.5, "attrs": {"lanes": 3}}]}'
+    )
+    X = load(text, weights="weight")
+    assert (X.weights(0), 2 * X.weights(1)[0], load(text, weights="lanes").weights(1)) == ((1, 4), 1, (3,))
+
+
+@pytest.mark.parametrize("writer", ["write_graphml", "write_gml", "write_pajek", "write_adjlist", "write_edgelist"])
+def test_a_graph_comes_back_as_networkx_writes_it(tmp_path, writer):
+    nx = pytest.importorskip("networkx")
+    graph, path = nx.karate_club_graph(), tmp_path / f"club.{writer.removeprefix('write_')}"
+    getattr(nx, writer)(graph, path)
+    weights = None if writer == "write_adjlist" else "weight"
+    assert read(path, weights=weights).facets == ss.from_networkx(graph).facets
+    assert read(path, weights=weights).weights(1) == ss.from_networkx(graph, weights=weights).weights(1)
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("format", ["gmsh22", "gmsh", "vtk", "vtk42", "ply"])
+def test_a_mesh_comes_back_as_meshio_writes_it(tmp_path, format, binary):
+    meshio = pytest.importorskip("meshio")
+    points = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 0.25]])
+    cells = {"quad" if format == "ply" else "tetra": np.array([[0, 1, 2, 3]], "int32")}
+    meshio.write(tmp_path / "mesh", meshio.Mesh(points, cells), format, binary=binary)
+    X = read(tmp_path / "mesh")
+    assert X.f_vector == ((4, 4, 1) if format == "ply" else (4, 6, 4, 1))
+    assert list(X.positions.values())[3] == (0, 0, 0.25)
+
+
+def test_the_error_names_the_extra_for_meshes(load, monkeypatch):
+    monkeypatch.setitem(sys.modules, "meshio", None)
+    with pytest.raises(SimplexSymError, match=r"pip install \"simplex-sym\[meshio\]\""):
+        load(SAMPLES["ply"][0])
+
+
+@pytest.mark.parametrize("save_arrays", [lambda file, arrays: np.savez(file, **arrays), savemat])
+def test_named_arrays_are_boundary_matrices_or_a_mesh_with_its_points(load, save_arrays):
+    X = ss.catalog.diamond()
+    B = {f"B{d}": ss.to_scipy(X, d).toarray() for d in (1, 2)}
+    Y = load(saved(save_arrays, B))
+    assert (Y.boundary(1), Y.boundary(2)) == (X.boundary(1), X.boundary(2))
+    Z = load(saved(save_arrays, {"F": np.array(X.facets), "V": np.arange(8.0).reshape(4, 2)}))
+    assert (Z.facets, Z.positions[4]) == (X.facets, (6, 7))
+    several = saved(save_arrays, {"one": ADJACENCY, "two": np.array(X.facets)})
+    with pytest.raises(FileError, match=r"'one', 'two' with name="):
+        load(several)
+    assert load(several, name="two").facets == X.facets
+
+
+def test_tetgens_nodes_give_the_positions(save):
+    save("3 2 0 0\n1 0 0\n2 1 0\n3 0 2\n", "a.node")
+    assert read(save("1 3 0\n1 1 2 3\n", "a.ele")).positions[3] == (0, 2)
+    assert read(save("1 1\n1 1 2 3 -1\n", "a.face")).facets == ((1, 2, 3),)
+
+
+def test_no_pickle_is_opened(load):
+    objects = np.array([[1, 2], [3]], object)
+    for content in (saved(np.save, objects), saved(np.savez, a=objects), pickle.dumps([[1, 2]])):
+        with pytest.raises(FileError, match="pickle"):
+            load(content)
+
+
+@pytest.mark.parametrize(
+    ("kind", "count", "huge"),
+    [
+        ("mtx", b"4 4 4", b"4 4 90000000"),
+        ("mtx", b"4 4 4", b"2000000 2000000 4"),
+        ("pajek", b"Vertices 4", b"Vertices 2000000"),
+        ("numpy", b"(2, 3), }       ", b"(90000000, 3), }"),
+        ("mat", b"\5\0\0\0\x08\0\0\0\1\0\0\0\1\0\0\0", b"\5\0\0\0\x08\0\0\0\0\x20\0\0\0\x20\0\0"),
+        ("tetgen", b"2 3 0", b"90000000 3 0"),
+        ("ply", b"vertex 4", b"vertex 90000000"),
+        ("medit", b"Vertices 4", b"Vertices 90000000"),
+        ("vtk", b"POINTS 4", b"POINTS 90000000"),
+        ("vtk", b"CELLS 2 8", b"CELLS 2 90000000"),
+        ("gmsh", b"$Nodes\n4", b"$Nodes\n90000000"),
+        ("gmsh", b"4 0 1 0", b"90000000 0 1 0"),
+        ("gmsh-4", b"1 4 1 4", b"1 90000000 1 4"),
+        ("gmsh-4", b"2 1 2 2", b"2 1 2 90000000"),
+    ],
+)
+def test_a_count_in_a_header_takes_no_memory(load, kind, count, huge):
+    need_library(kind)
+    content, format = SAMPLES[kind][0], kind.partition("-")[0]
+    load(content, format=format)  # Its imports are not to be counted.
+    tracemalloc.start()
+    try:
+        with pytest.raises(FileError, match=r"announce|damaged"):
+            load(content.replace(count, huge), format=format)
+        assert tracemalloc.get_traced_memory()[1] < 5_000_000
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    "save_zeros", [np.savez_compressed, lambda file, a: savemat(file, {"a": a}, do_compression=True)]
+)
+def test_the_limit_on_bytes_holds_inside_an_archive(load, monkeypatch, save_zeros):
+    monkeypatch.setattr(limits, "file_bytes", 10_000)
+    with pytest.raises(LimitError, match="decompressed"):
+        load(saved(save_zeros, np.zeros((100, 100))))
+
+
+@pytest.mark.parametrize("content", ["graph [ " + "a [ " * 50, "<graphml>" + "<a>" * 50])
+def test_the_limit_on_nesting_holds_for_graphs(load, content):
+    with pytest.raises(LimitError, match="nesting"):
+        load(content)
