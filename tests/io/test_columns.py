@@ -115,6 +115,9 @@ def test_a_file_that_is_mended_as_advised_is_read(save, load, content, advice, m
         ("2 3 0\n1 4 5 6\n2 4 6 7\n", "TetGen", (4, 5, 2)),
         ("source,target,weight\na,b,1.5\nb,c,2\nTotal,,3.5\n", "totals", (3, 2)),
         ("[([0],0.0),([1],0.0),([0,1],1.0)]", "filtration", (2, 1)),
+        ("Roads,,,\n,a,b,c\na,0,5,7\nb,5,0,9\nc,7,9,0\nTotal,12,14,16\n", "adjacency matrix", (3, 3)),
+        ("−1,1,0\n−1,0,1\n0,−1,1\n", "boundary matrix|each row", (3, 3)),
+        ("My groups\nedge,node,role\ns,1,a\ns,2,b\nt,2,a\nt,3,a\n", "name of its simplex", (3, 2)),
         ("3 3\n0 1\n1 2\n0 2\n", "header", (3, 3)),
     ],
 )

@@ -135,6 +135,13 @@ def test_tetgens_nodes_give_the_positions(save):
     assert read(save("1 1\n1 1 2 3 -1\n", "a.face")).facets == ((1, 2, 3),)
 
 
+@pytest.mark.parametrize("kind", ["ply", "stl", "gmsh", "gmsh-4", "vtk", "mtx", "gml", "graphml", "xgi"])
+def test_a_file_that_lacks_its_last_line_is_refused(load, kind):
+    need_library(kind)
+    with pytest.raises(FileError):
+        load("".join(TEXTS[kind][0].splitlines(keepends=True)[:-1]))
+
+
 def test_no_pickle_is_opened(load):
     objects = np.array([[1, 2], [3]], object)
     for content in (saved(np.save, objects), saved(np.savez, a=objects), pickle.dumps([[1, 2]])):

@@ -71,9 +71,10 @@ def _npy(source: Source, content: bytes) -> Any:
             "the array holds Python objects as a pickle, which could run code: save an array of numbers, or the "
             "simplices as JSON"
         )
-    if math.prod(max(n, 1) for n in shape) * max(dtype.itemsize, 1) > len(content) and math.prod(shape):
+    size = math.prod(map(int, shape))
+    if not 0 <= size * max(dtype.itemsize, 1) <= len(content):
         raise source.error(f"an array of shape {shape} is announced, but the data is shorter: is it cut short?")
-    source.check_count(0 if math.prod(shape) else max(shape), "rows or columns")
+    source.check_count(0 if size else max(shape), "rows or columns")
     return format.read_array(io.BytesIO(content), allow_pickle=False)
 
 
@@ -110,7 +111,7 @@ def _mat(source: Source, content: bytes) -> dict[str, Any]:
     if content.startswith(b"MATLAB 7.3"):
         raise source.error("this is MATLAB's HDF5 format: save it again with save(…, '-v7')")
     _check_elements(source, memoryview(content)[128:], "<" if content[126:128] == b"IM" else ">", [0])
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for name, value in loadmat(io.BytesIO(content)).items():
         if name.startswith("__"):
             continue

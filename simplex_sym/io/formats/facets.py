@@ -179,6 +179,9 @@ def _facets(source: Source, rows: list[Row], labels: Labels, advice: str | None)
 
 def _if_repeated(row: Sequence[str], widths: set[int]) -> str:
     once = f"to count the vertex once, use {flag('merge_repeats', True)}"
+    if len(row) > 3 and sum(cell in ("0", "0.0") for cell in row) > 1:
+        kinds = "adjacency, boundary or incidence"
+        return f"if this is a matrix, keep only its numbers and their names, and choose {kinds} with {flag('format')}"
     if max(widths) == 2:
         return f"{_IF_LOOP}, and {_IF_MEMBER}"
     if widths == {3}:

@@ -28,7 +28,7 @@ def read_graphml(source: Source) -> Iterator[Entry]:
 
 
 def read_gml(source: Source) -> Iterator[Entry]:
-    text = source.text()
+    text = re.sub(r'("[^"]*")|\u00a0', lambda found: found[1] or " ", source.text())
     _check_nesting(source, [(mark == "[") - (mark == "]") for mark in re.findall(r'"[^"]*"|[][]', text)])
     yield _entry(source, _graph(source, text, "GML"), ["label", "name", "id"])
 

@@ -7,13 +7,14 @@ from ... import limits
 from ...text import brief
 from ...topology.labels import Vertex
 from ..source import Entry, Source, flag
-from ..tables.columns import column_place, split_header
+from ..tables.columns import TOTAL, column_place, split_header, without_total
 from ..tables.labels import NUMBER, Labels, number
-from ..tables.rows import Row, Table
+from ..tables.rows import Table
 from . import matrices
 from .matrices import Matrix
 
 FORMATS = (*matrices.KINDS, "adjlist", "edge-index")
+_MOST_OTHER_ROWS = 4  # Titles, names and totals.
 _MEMBER = re.compile(r"(node|vertex|member)[ _]?(id)?", re.IGNORECASE)
 _GROUP = re.compile(r"(hyper_?edge|edge|simplex|facet|group)[ _]?(id)?", re.IGNORECASE)
 
@@ -51,11 +52,19 @@ def _guessed(source: Source, table: Table) -> Entry | None:
     if len(rows) > 1 and all(re.match(r"[^:\s]+ ?:(?:\s|$)", " ".join(row.cells[:2])) for row in rows):
         source.note(f"this is read as a list of each vertex's neighbours: {otherwise}")
         return _adjacency_list(source, table)
-    if len(rows[0].cells) == 2 and _named_membership(rows[0].cells):
+    if source.options.header is None and _membership_header(table):
+        source.note(
+            f"each row is read as a vertex and the name of its simplex, which {flag('format', 'incidence')} confirms: "
+            f"if the rows are edges, use {flag('format', 'edges')}"
+        )
         return _memberships(source, table)
     width = len(rows[-1].cells)
-    could_be_square = abs(len(table.order) - width) <= 1
-    if len(rows) < 2 or width < 3 or not (could_be_square or any(cell.startswith("-1") for cell in table.cells)):
+    could_be_square = -1 <= len(table.order) - width <= _MOST_OTHER_ROWS
+    if (
+        len(rows) < 2
+        or width < 3
+        or not (could_be_square or any(cell.startswith(("-1", "−1")) for cell in table.cells))
+    ):
         return None
     if (matrix := _matrix(source, table)) is None:
         return None
@@ -83,6 +92,17 @@ def _are_numbers(cells: Sequence[str]) -> bool:
 def _matrix(source: Source, table: Table) -> Matrix | None:
     """The table as numbers, without the names of its rows and columns, or None if it is no matrix."""
     rows = [row.cells for row in table.all_rows()]
+    if any("−" in cell for cell in table.cells):
+        rows = [tuple(cell.replace("−", "-") for cell in row) for row in rows]
+    while (
+        len(rows) > 2
+        and len(rows[-1]) > 2
+        and len(title := list(filter(None, rows[0]))) == 1
+        and not _are_numbers(title)
+    ):
+        rows = rows[1:]
+    if len(rows) > 2 and TOTAL.fullmatch(rows[-1][0]) and rows[-1][0] not in rows[0]:
+        rows = rows[:-1]
     while all(not row[-1] for row in rows):  # A separator ends each line.
         rows = [row[:-1] for row in rows]
     names: Sequence[str] = table.above if source.options.header else ()
@@ -154,15 +174,22 @@ def _named_membership(names: Sequence[str]) -> list[int] | None:
     return [places[0][0], places[1][0]] if list(map(len, places)) == [1, 1] else None
 
 
+def _membership_header(table: Table) -> int:
+    """The number of rows down to such a header, or 0."""
+    return next((i for i, row in enumerate(table.rows[:_MOST_OTHER_ROWS], 1) if _named_membership(row.cells)), 0)
+
+
 def _memberships(source: Source, table: Table) -> Entry:
     """A vertex on each row, and the name of a simplex that it is in."""
     if source.options.weights is not None:
         raise source.error(f"a row is only part of a simplex, and gives it no weight: leave out {flag('weights')}")
-    rows: list[Row] = table.rows[1:]
-    names = table.rows[0].cells
-    if source.options.header is not None or not _named_membership(names):
+    if source.options.header is None and (size := _membership_header(table)):
+        names, rows = table.rows[size - 1].cells, without_total(source, table.rows[size:])
+    else:
         names, rows = split_header(source, table)
-    width = max((len(row.cells) for row in rows), default=2)
+    if not rows:
+        raise source.error("the file lists no vertices: it has only a header")
+    width = max(len(row.cells) for row in rows)
     places = [column_place(source, names, width, key) for key in source.options.columns or ()]
     places = places or _named_membership(names) or list(range(width))
     if len(places) != 2:

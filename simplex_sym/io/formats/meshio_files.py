@@ -86,7 +86,7 @@ def read(source: Source, format: str) -> Iterator[Entry]:
     if _BINARY.search(source.start) or is_binary_stl(source):
         content = source.content()
     else:
-        lines = [line.strip() for _, line in source.lines()]
+        lines = [" ".join(line.split()) for _, line in source.lines()]
         start = next((i for i, line in enumerate(lines) if line), 0)
         title = start + 1 if format == "vtk" else None  # It may be empty, and an empty line ends VTK's METADATA.
         kept = (line for i, line in enumerate(lines[start:], start) if line or title is not None)
@@ -98,6 +98,9 @@ def read(source: Source, format: str) -> Iterator[Entry]:
         mesh = reader.read(path)
         blocks = [(block.type, block.data.astype("int64").tolist()) for block in mesh.cells]
         points = mesh.points.astype(float).tolist()
+    announced = re.search(rb"(?i)\nCELL_TYPES (\d{1,18})", content) if format == "vtk" else None
+    if announced and int(announced[1]) != sum(len(rows) for _, rows in blocks):
+        raise source.error(f"{int(announced[1]):,} cells are announced, but fewer follow: is the file cut short?")
     yield _entry(source, blocks, dict(enumerate(points, int(format in ("gmsh", "medit")))))
 
 

@@ -9,7 +9,7 @@ from .labels import MISSING, NUMBER
 from .rows import Row, Table
 
 _MOST_HEADER_ROWS = 8
-_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
+TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 _KINDS = {
     "end": r"(source|target|from|to|src|dst|start|end|origin|destination)(node|vertex)?(id)?",
     "vertex": r"(vertex|vert|node|point|corner|member|col|column)(\d+|[a-z])?|v\d+|vertices|nodes"
@@ -136,9 +136,9 @@ def _row_with(table: Table, wanted: set[str]) -> int | None:
     return None
 
 
-def _without_total(source: Source, rows: list[Row]) -> list[Row]:
+def without_total(source: Source, rows: list[Row]) -> list[Row]:
     name, *others = [cell for cell in rows[-1].cells if cell] if len(rows) > 2 else [""]
-    if not (_TOTAL.fullmatch(name) and others and _is_numeric(others)) or any(name in r.cells for r in rows[:-1]):
+    if not (TOTAL.fullmatch(name) and others and _is_numeric(others)) or any(name in r.cells for r in rows[:-1]):
         return rows
     source.note(f"this row is read as totals: if it is a facet, write '{name}' in single quotes", rows[-1].line)
     return rows[:-1]
@@ -152,7 +152,7 @@ def split_header(source: Source, table: Table) -> tuple[tuple[str, ...], list[Ro
     has_names_above = size == 0 or bool(options.header) or _is_named_by_comment(table)
     if size is None:
         size = 0 if options.header is not None or has_names_above else _header_size(source, table.rows)
-    rows = _without_total(source, table.rows[size:])
+    rows = without_total(source, table.rows[size:])
     names = table.rows[size - 1].cells if size else table.above if has_names_above else ()
     width = max((len(row.cells) for row in rows), default=0)
     if len(names) == width - 1 > 1 and len(rows) > 1 and (wanted or all(map(_kind, names))) and _counts_rows(rows):
