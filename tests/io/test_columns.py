@@ -39,6 +39,10 @@ def messages(path):
         ("% sym positive\n1 2 5 1100\n2 3 7 1200\n1 3 9 1300\n", "columns", (3, 3)),
         ("1 2 1 1100\n2 3 1 1200\n1 3 1 1300\n", "columns", (3, 3)),
         ("1 4 5 6\n2 4 6 7\n3 4 5 7\n", "columns", (4, 6, 3)),
+        ("20 1 2 1A 1B\n20 2 3 1B 1A\n40 1 3 1A 1A\n", "columns", (3, 3)),
+        ("a -- b\nb -- c\na -- c\n", "columns", (3, 3)),
+        ("-1 0\n1 -1\n0 1\n", "format", (3, 2)),
+        ("1,2,3\n0,1,1\n1,0,0\n1,0,0\n", "format", (3, 2)),
         ("3 0 1 2\n3 1 2 4\n", "columns", (4, 5, 2)),
         ("3 0 1 2\n2 2 4\n1 7\n", "columns", (5, 4, 1)),
         ("10 a b c\n20 c d\n30 a d\n", "columns", (4, 5, 1)),
@@ -82,6 +86,10 @@ def test_the_advice_gives_the_right_complex_in_python_and_as_a_flag(save, conten
         ("1 2\n2 2\n", "--format edges", {"format": "edges", "merge_repeats": True}, (2, 1)),
         ("0 1 2\n1 0 3\n2 3 0\n", "--format facets", {"format": "facets"}, (4, 6, 3)),
         ("2 3 0\n1 4 5 6\n2 4 6 7\n", "--format facets", {"format": "facets"}, (8, 14, 9, 2)),
+        ("edge,node\n1,2\n2,3\n", "--format edges", {"format": "edges", "header": 1}, (3, 2)),
+        ("1 2 3 4\n1 5 5 6\n", "--columns", {"columns": [1, 2]}, (3, 2)),
+        ("a 0 1 0\nb 0 0 2\nc 3 0 0\n", "--format", {"format": "adjacency"}, (3, 3)),
+        ("a b 0.5\nb c 2\n", "--labels text", {"format": "facets", "labels": "text"}, (5, 6, 2)),
         ("id,v1,v2\n7,1,2\n8,2,3\n", "--columns", {"columns": ["id", "v1", "v2"]}, (5, 6, 2)),
         ("[[[1, 2], [2, 3]], [[1, 2]]]", "--format complexes", {"format": "complexes"}, (3, 2)),
     ],
@@ -124,6 +132,15 @@ def test_a_file_that_is_mended_as_advised_is_read(save, load, content, advice, m
 def test_a_plain_sign_decides_the_reading_with_a_note(load, content, note, f_vector):
     with pytest.warns(FileWarning, match=note):
         assert load(content).f_vector == f_vector
+
+
+def test_a_table_that_does_not_fit_its_format_gets_advice_that_works(load):
+    with pytest.raises(FileError, match="--format adjlist"):
+        load("1 2\n1 3\n2 3\n", format="adjacency")
+    assert load("1 2\n1 3\n2 3\n", format="adjlist").f_vector == (3, 3)
+    with pytest.raises(FileError, match="--columns 1,2"):
+        load("1 7 5\n2 7 6\n3 7 5\n", format="incidence")
+    assert load("1 7 5\n2 7 6\n3 7 5\n", format="incidence", columns=[1, 2]).facets == ((1, 2, 3),)
 
 
 def test_labels_may_start_with_a_hash_or_be_tuples(load):

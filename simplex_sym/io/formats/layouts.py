@@ -37,7 +37,7 @@ def read(source: Source, table: Table) -> Entry | None:
         return matrices.entry(source, matrix, format)
     if format == "incidence":
         has_signs = matrix is not None and set(matrix.entries.values()) <= {-1, 1}
-        if matrix and has_signs and (matrix.shape[1] != 2 or len(table.order) > len(rows) or matrix.labels):
+        if matrix and has_signs and (matrix.shape[1] != 2 or matrix.shape[0] > 2 or matrix.labels):
             return matrices.entry(source, matrix, format)
         return _memberships(source, table)
     if matrix and matrix.shape[0] == matrix.shape[1] and _is_no_list(matrix):
@@ -62,7 +62,7 @@ def _guessed(source: Source, table: Table) -> Entry | None:
     could_be_square = -1 <= len(table.order) - width <= _MOST_OTHER_ROWS
     if (
         len(rows) < 2
-        or width < 3
+        or max(width, len(rows)) < 3
         or not (could_be_square or any(cell.startswith(("-1", "−1")) for cell in table.cells))
     ):
         return None
@@ -106,8 +106,8 @@ def _matrix(source: Source, table: Table) -> Matrix | None:
     while all(not row[-1] for row in rows):  # A separator ends each line.
         rows = [row[:-1] for row in rows]
     names: Sequence[str] = table.above if source.options.header else ()
-    counted = tuple(map(str, range(len(rows[0]))))
-    is_numbered = len(counted) > 2 and rows[0] == counted and len(rows) == len(counted) + 1
+    n = len(rows[0])
+    is_numbered = 2 < n == len(rows) - 1 and any(rows[0] == tuple(map(str, range(i, i + n))) for i in (0, 1))
     if source.options.header is None and (is_numbered or not _are_numbers(rows[0][1:]) or not rows[0][0]):
         names, rows = rows[0], rows[1:]
     if len(set(map(len, rows))) != 1:

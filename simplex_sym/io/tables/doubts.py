@@ -13,6 +13,7 @@ from .rows import Row
 Cells = Sequence[Sequence[str]]
 IF_WEIGHT = f"if the third column is a weight, use {flag('format', 'edges')}"
 _SMALL_WORDS = re.compile(r"the|and|with|of|is|are|was|has|have|this|that|for|in|on|to|from|by|not|no", re.IGNORECASE)
+_ARROW = re.compile(r"[-<>=:|→↔–—]+")
 _MANY_ROWS = 8  # A few simplices may well share no sides.
 
 
@@ -118,12 +119,17 @@ def data_columns(rows: Cells) -> list[int]:
     has_repeats = any(len(set(row)) < width for row in rows)
     if _counts_up(rows) and (has_repeats or share_few_sides(rows)):
         data.add(0)
+    data |= {i for i, column in enumerate(columns) if len(column) == 1 and _ARROW.fullmatch(min(column))}
     if data:
         # After the vertices a constant is a weight of 1 or the like. Before them it is the apex of a cone.
         data |= {i for i, column in enumerate(columns) if len(column) == 1 and len(set(range(i)) - data) > 1}
     elif has_repeats and _is_sorted(rows) and all(len(set(row[1:])) == width - 1 for row in rows):
         # Small times are also names of vertices, and so are small weights, which the second vertex can equal too.
         data = {0} if any(row[0] == row[1] for row in rows) else set()
+    if data and len(others := [i for i in range(width) if i not in data]) >= 4:
+        # Two people can be followed by a property of each, such as their classes.
+        ends = columns[others[0]] | columns[others[1]]
+        data |= set(others[2:]) if all(ends.isdisjoint(columns[i]) for i in others[2:]) else set()
     kept = [column for i, column in enumerate(columns) if i not in data]
     if not data or len(kept) < 2 or len(set().union(*kept)) == sum(map(len, kept)):
         return []
