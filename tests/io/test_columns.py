@@ -86,7 +86,7 @@ def test_the_advice_gives_the_right_complex_in_python_and_as_a_flag(save, conten
         ("1 2\n2 2\n", "--format edges", {"format": "edges", "merge_repeats": True}, (2, 1)),
         ("0 1 2\n1 0 3\n2 3 0\n", "--format facets", {"format": "facets"}, (4, 6, 3)),
         ("2 3 0\n1 4 5 6\n2 4 6 7\n", "--format facets", {"format": "facets"}, (8, 14, 9, 2)),
-        ("edge,node\n1,2\n2,3\n", "--format edges", {"format": "edges", "header": 1}, (3, 2)),
+        ("edge,node\n1,2\n2,3\n", "--format edges", {"format": "edges"}, (3, 2)),
         ("1 2 3 4\n1 5 5 6\n", "--columns", {"columns": [1, 2]}, (3, 2)),
         ("a 0 1 0\nb 0 0 2\nc 3 0 0\n", "--format", {"format": "adjacency"}, (3, 3)),
         ("a b 0.5\nb c 2\n", "--labels text", {"format": "facets", "labels": "text"}, (5, 6, 2)),

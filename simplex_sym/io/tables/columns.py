@@ -193,7 +193,7 @@ def vertex_places(source: Source, names: tuple[str, ...], rows: list[Row]) -> tu
     for i in range(1, len(names)):
         kinds[i] = kinds[i] if names[i].strip() or kinds[i - 1] != "vertex" else "vertex"
     kept = [i for i, kind in enumerate(kinds) if kind in wanted]
-    if not any(names[i].strip() for i in kept):
+    if not any(names[i].strip() for i in kept) or (source.options.format == "edges" and len(kept) < 2):
         return None, None
     named = "edges" if wanted == ["end"] else "facets"
     if len(kept) == len(names):

@@ -133,6 +133,8 @@ def data_columns(rows: Cells) -> list[int]:
     kept = [column for i, column in enumerate(columns) if i not in data]
     if not data or len(kept) < 2 or len(set().union(*kept)) == sum(map(len, kept)):
         return []
+    if len(kept) > 2 and any(len({row[i] for i in range(width) if i not in data}) < len(kept) for row in rows):
+        return []
     is_closed = not has_repeats and width <= 12 and min(_sides(rows).values()) > 1  # As a suspension is.
     return [] if is_closed else sorted(data)
 
