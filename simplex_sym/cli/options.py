@@ -25,9 +25,11 @@ from ..io.source import Options
 from ..io.system_file import SystemFile
 from ..text import brief
 from ..topology import catalog
-from ..topology.complex import Complex
+from ..topology.complex import Complex, check_dimension
 from ..topology.constructions import skeleton
 from ..topology.weights import WeightsLike
+from .saved_field import saved_field_options
+from .value_files import read_numbers, table_values
 
 Command = Callable[..., Any]
 
@@ -43,6 +45,9 @@ _SAID_BY_A_SYSTEM = {
 
 UNUSED = "simplex_sym.unused"
 """The key in the context's `meta` for the columns that the latest complex did not use."""
+
+
+_WEIGHTS_IN_A_TABLE = re.compile(r"([0-9]{1,9})=(@.+)", re.S)
 
 
 def _column(text: str) -> str | int:
@@ -123,8 +128,14 @@ def _complexes(source: str, options: dict[str, Any]) -> Iterator[Complex]:
         raise FileError(f"{str(error).rstrip('.')}. Nor is it in the catalog: {hint}") from None
 
 
-def _with_weights(complexes: Iterator[Complex], weights: str | None) -> Iterator[Complex]:
-    return (X.weighted(_WEIGHTS[weights]) for X in complexes) if weights in _WEIGHTS else complexes
+def _with_weights(X: Complex, weights: str | None) -> Complex:
+    if weights in _WEIGHTS:
+        return X.weighted(_WEIGHTS[weights])
+    if not (found := _WEIGHTS_IN_A_TABLE.fullmatch(weights or "")):
+        return X
+    check_dimension(X, d := int(found[1]))
+    listed = table_values(found[2], X, d, oriented=False, default=1) or read_numbers(found[2], "--weights")
+    return X.weighted({d: listed})
 
 
 def weight_symbols(X: Complex) -> set[sp.Symbol]:
@@ -139,15 +150,17 @@ def complex_argument(command: Command) -> Command:
         for assignment in limit:
             limits.assign(assignment)
         reading = {name: options.pop(name) for name in _READING}
-        reading["weights"] = None if weights is None or weights in _WEIGHTS else _column(weights)
-        return command(complexes=_with_weights(_complexes(source, reading), weights), **options)
+        is_column = not (weights is None or weights in _WEIGHTS or _WEIGHTS_IN_A_TABLE.fullmatch(weights))
+        reading["weights"] = _column(weights) if weights is not None and is_column else None
+        return command(complexes=(_with_weights(X, weights) for X in _complexes(source, reading)), **options)
 
     limit = click.option("--limit", multiple=True, metavar="NAME=N", help=f"Raise a limit: {', '.join(limits.NAMES)}.")
     weights = click.option(
         "--weights",
         metavar="NAME",
-        help="The column or attribute of the file that holds the weights. Or normalized, which gives each facet 1 and "
-        "each other cell the sum over the cells that it bounds, or none.  [default: those of a saved complex]",
+        help="The column or attribute of the file that holds the weights, or D=@TABLE:COLUMN for those of the D-cells "
+        "from another file. Or normalized, which gives each facet 1 and each other cell the sum over the cells that "
+        "it bounds, or none.  [default: those of a saved complex]",
     )
     # Click lists options in reverse, and a command's own should come before these.
     own = with_complexes.__dict__.pop("__click_params__", [])
@@ -220,7 +233,8 @@ def coupling_options(command: Command) -> Command:
         options["complexes"] = _noting_idle_flags(options["complexes"], options["dim"], flags)
         if "assignments" not in options:  # --set gives one value to all symbols of a name.
             options["complexes"] = _noting_shared_names(options["complexes"], used)
-        return command(couplings={"internal": None} | independent_functions(used) | given, **options)
+        options["couplings"] = {"internal": None} | independent_functions(used) | given
+        return command(**options | saved_field_options(options))
 
     helps = {
         "up": "The coupling through the simplices above, as --down.  [default: any odd function g]",

@@ -13,6 +13,7 @@ from ..expressions.exact import exact
 from ..text import brief, count, listing
 from ..topology.complex import Complex, Place, check_dimension
 from ..topology.labels import Vertex, label_text
+from .formats import tntp
 from .reading import _open, _warn
 from .source import Options, Source, flag
 from .tables.keyed import ColumnLike, KeyedTable
@@ -152,6 +153,9 @@ def read_values(
 
 def _rows(source: Source) -> tuple[list[Row], Sequence[str]]:
     """Every row, and what stands above them. A row that comes again says nothing new of a complex, but here it does."""
+    if re.match(tntp.SIGNATURE, source.start.decode(source.encoding, "ignore").lstrip("\ufeff")):
+        links = tntp.table(source)
+        return links.rows, links.above
     table = read_table(source)
     by_line, by_text, rows = {row.line: row.cells for row in table.rows}, {}, []
     for number, line in source.lines():

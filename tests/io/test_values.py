@@ -130,3 +130,9 @@ def test_a_damaged_table_gives_numbers_or_an_error_of_ours(values):
         read += 1
         assert [x.is_Rational for x in found] == [True] * 3
     assert read > 50
+
+
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_the_links_of_a_road_network_are_a_table(values, gap):
+    links = "~ init_node term_node flow toll ;\n 2 1 0.5 0 ;\n 2 3 2 0 ;\n 1 3 -1 0 ;\n".replace(" ", gap)
+    assert values(f"<NUMBER OF LINKS> 3\n<END OF METADATA>\n{links}", column="flow") == FLOW

@@ -12,12 +12,13 @@ import numpy as np
 
 from ...errors import ShapeError
 from ...text import brief
+from ...topology.faces import polygon_sides
 from . import geometry
 from .geometry import Array, View, cross, direction, extent
 from .layout import Layout
 from .looks import SURFACE, Key, Look, Looks, edge_shape, fill, name_text, polygon_shapes, sample, vertex_shape
 from .placement import Placer, crowding_note
-from .polygons import area, as_cycles, incircle, sides, triangulated
+from .polygons import area, as_cycles, incircle, triangulated
 from .scene import INK, WHITE, Frame, KeyEntry, Label, Scene, Shape, arrowhead, mix, turning_arrow
 
 _ROOMY = 72  # Points between neighbours in a picture that may be as large as it likes.
@@ -182,7 +183,7 @@ class _Painter:
 
     def _outline(self, k: int) -> tuple[complex, ...]:
         points = list[complex]()
-        for a, b in sides(self.cycles[2][k]):
+        for a, b in polygon_sides(self.cycles[2][k]):
             if (edge := self.subject.layout.bowed_sides.get((k, a, b))) is None:
                 points.append(complex(self.z[a]))
             else:
@@ -232,7 +233,7 @@ class _Painter:
         # From back to front, and a face right after the last cell that it bounds, which would cover half of it.
         last = dict[frozenset[int], float]()
         for cycle, when in zip(self.cycles[2], turn[2].tolist(), strict=True):
-            for side in map(frozenset, sides(cycle)):
+            for side in map(frozenset, polygon_sides(cycle)):
                 last[side] = max(last.get(side, when), when)
         turn[1] = np.maximum(turn[1], [last.get(frozenset(ends), -np.inf) for ends in self.cycles[1]])
         np.maximum.at(turn[0], self.corners[1], turn[1][:, None])

@@ -11,10 +11,10 @@ from ...errors import ComplexError
 from ...matrices import linalg
 from ...text import brief
 from ...topology.complex import Complex, check_complex
-from ...topology.faces import checked_positions
+from ...topology.faces import checked_positions, polygon_sides
 from .geometry import Array, clearance, extent, levelled, overlapping, overlaps
 from .nets import net
-from .polygons import Cycle, area, as_cycles, as_rows, sides, standard, triangulated
+from .polygons import Cycle, area, as_cycles, as_rows, standard, triangulated
 
 Kind: TypeAlias = Literal["plane", "space", "net"]
 Positions: TypeAlias = Mapping[Any, Any] | Kind | None
@@ -229,7 +229,7 @@ def _found(cells: tuple[Array, ...], kind: Any, may_cut: bool) -> Layout:
 
 def _has_a_shape(n: int, edges: Array, polygons: Array) -> bool:
     """Whether space suits it, as it does a small solid or a surface. A network would only hide its own vertices."""
-    polygons_on = Counter(frozenset(side) for cycle in as_cycles(polygons) for side in sides(cycle))
+    polygons_on = Counter(frozenset(side) for cycle in as_cycles(polygons) for side in polygon_sides(cycle))
     return n <= 6 or (len(polygons_on) == len(edges) and max(polygons_on.values()) <= 2)
 
 
@@ -262,7 +262,7 @@ def _assembled(pieces: list[tuple[Array, Piece]], cells: tuple[Array, ...]) -> L
             uncut |= {vertex[copy]: copy for copy in range(first, first + len(copies))}
         else:
             for cycle in as_cycles(polygons + first):
-                drawn.update([*zip(cycle), *map(standard, sides(cycle)), standard(cycle)])
+                drawn.update([*zip(cycle), *map(standard, polygon_sides(cycle)), standard(cycle)])
         first += len(copies)
     listed = list(map(as_cycles, cells))
     drawn.update(tuple(uncut[v] for v in cell) for cycles in listed for cell in cycles if cell[0] in uncut)

@@ -4,8 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from ...topology.faces import polygon_sides
 from .geometry import Array, clearance, levelled, overlaps
-from .polygons import Cycle, as_cycles, as_rows, sides, standard, triangulated
+from .polygons import Cycle, as_cycles, as_rows, standard, triangulated
 
 
 class _Disc:
@@ -16,17 +17,17 @@ class _Disc:
         self.polygons: list[Cycle] = [tuple(range(len(first)))]
         placed = {first}
         for polygon in self.polygons:  # The list grows, which makes the search breadth-first.
-            for a, b in sides(polygon):
+            for a, b in polygon_sides(polygon):
                 for face in polygons_on[frozenset((self.vertex[a], self.vertex[b]))]:
                     if face not in placed:
                         placed.add(face)
-                        cycle = face if (self.vertex[b], self.vertex[a]) in sides(face) else face[::-1]
+                        cycle = face if (self.vertex[b], self.vertex[a]) in polygon_sides(face) else face[::-1]
                         others = (2 * cycle)[cycle.index(self.vertex[a]) + 1 :][: len(cycle) - 2]
                         self.polygons.append((b, a, *range(len(self.vertex), len(self.vertex) + len(others))))
                         self.vertex += others
 
     def rim(self) -> list[int]:
-        steps = {side for polygon in self.polygons for side in sides(polygon)}
+        steps = {side for polygon in self.polygons for side in polygon_sides(polygon)}
         following = {a: b for a, b in steps if (b, a) not in steps}
         rim = [min(following)]
         while len(rim) < len(following):
@@ -49,7 +50,7 @@ class _Disc:
     def flattened(self) -> tuple[float, Array]:
         """A place for each copy, with no overlap, and how much room it leaves."""
         rows, rim, n = as_rows(self.polygons), self.rim(), len(self.vertex)
-        steps = np.array([side for polygon in self.polygons for side in sides(polygon)])
+        steps = np.array([side for polygon in self.polygons for side in polygon_sides(polygon)])
         differences = np.eye(n)[steps[:, 1]] - np.eye(n)[steps[:, 0]]
         # Tutte: with the rim on a circle and every other vertex at a mean of its neighbours, nothing overlaps.
         system, target = differences.T @ differences, np.zeros(n, complex)
@@ -72,7 +73,7 @@ def net(edges: Array, polygons: Array) -> tuple[Array, Array, Array] | None:
     faces = list(map(standard, as_cycles(polygons)))
     polygons_on = defaultdict[frozenset[int], list[Cycle]](list)
     for face in faces:
-        for side in sides(face):
+        for side in polygon_sides(face):
             polygons_on[frozenset(side)].append(face)
     if not faces or len(polygons_on) < len(edges) or max(map(len, polygons_on.values())) > 2:
         return None

@@ -1,14 +1,13 @@
 """Polygons, which need not be convex. An array of them has a row for each, filled up by repeating its last corner."""
 
 from collections.abc import Iterable, Sequence
-from typing import TypeVar
 
 import numpy as np
 
+from ...topology.faces import polygon_sides
 from .geometry import Array, barycentric, cross, distances_to_segments
 
 Cycle = tuple[int, ...]
-T = TypeVar("T")
 
 
 def as_rows(cycles: Sequence[Sequence[int]]) -> Array:
@@ -25,10 +24,6 @@ def as_cycles(rows: Array) -> list[Cycle]:
     return [tuple(dict.fromkeys(row)) for row in rows.tolist()]
 
 
-def sides(cycle: Sequence[T]) -> list[tuple[T, T]]:
-    return list(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
-
-
 def standard(cycle: Iterable[int]) -> Cycle:
     """One way to write a polygon, whatever its start and direction."""
     corners = tuple(cycle)
@@ -39,11 +34,11 @@ def standard(cycle: Iterable[int]) -> Cycle:
 
 def area(corners: Sequence[complex]) -> float:
     """Positive if the corners run counterclockwise."""
-    return sum(((a - corners[0]).conjugate() * (b - corners[0])).imag for a, b in sides(corners)) / 2
+    return sum(((a - corners[0]).conjugate() * (b - corners[0])).imag for a, b in polygon_sides(corners)) / 2
 
 
 def is_convex(corners: Sequence[complex]) -> bool:
-    turns = [(u.conjugate() * v).imag for u, v in sides([b - a for a, b in sides(corners)])]
+    turns = [(u.conjugate() * v).imag for u, v in polygon_sides([b - a for a, b in polygon_sides(corners)])]
     slack = 1e-9 * max(map(abs, turns))
     return min(turns) >= -slack or max(turns) <= slack
 

@@ -10,8 +10,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from ...topology.faces import polygon_sides
 from .geometry import direction
-from .polygons import sides
 
 Dash: TypeAlias = Literal["solid", "dashed", "dotted"]
 INK, GREY, WHITE = "#1a1a1a", "#8c8c8c", "#ffffff"
@@ -181,7 +181,7 @@ def hatching(corners: Sequence[complex], gap: float, color: str) -> list[Shape]:
     outline, lines = [z / slant for z in corners], []
     heights = [z.imag for z in outline]
     for k in range(math.floor(min(heights) / gap) + 1, math.ceil(max(heights) / gap)):
-        crossed = [(a, b) for a, b in sides(outline) if (a.imag <= k * gap) != (b.imag <= k * gap)]
+        crossed = [(a, b) for a, b in polygon_sides(outline) if (a.imag <= k * gap) != (b.imag <= k * gap)]
         ends = sorted((a + (b - a) * (k * gap - a.imag) / (b - a).imag for a, b in crossed), key=lambda z: z.real)
         for start, end in zip(ends[::2], ends[1::2], strict=True):
             lines.append(Shape((start * slant, end * slant), stroke=color, width=min(0.5, gap / 6)))

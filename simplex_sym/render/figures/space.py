@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ...topology.faces import polygon_sides
 from .canvas import plain
 from .compose import Subject
 from .geometry import Array
 from .looks import SURFACE, Look, edge_shape, fill
-from .polygons import area, as_cycles, cut_up, is_convex, sides
+from .polygons import area, as_cycles, cut_up, is_convex
 from .scene import GREY, INK, WHITE
 
 
@@ -31,7 +32,7 @@ def show_in_space(subject: Subject, ax: Any) -> None:
     # Matplotlib cannot hide lines behind faces, so a large surface shows its edges as the outlines of solid faces.
     solid = not small and len(cells[2]) > 0 and all(look.sign is None for look in looks[0] + looks[1])
     _add_polygons(ax, cells[2], looks[2], solid)
-    bounding = {frozenset(side) for cycle in cycles for side in sides(cycle) if solid}
+    bounding = {frozenset(side) for cycle in cycles for side in polygon_sides(cycle) if solid}
     free = [k for k, ends in enumerate(layout.corners[1].tolist()) if frozenset(ends) not in bounding]
     _add_edges(ax, cells[1][free], [looks[1][k] for k in free], 1 if small else 0.4)
     covered = set().union(*bounding)
