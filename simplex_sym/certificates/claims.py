@@ -10,7 +10,7 @@ from ..dynamics.wording import Claim
 from ..expressions.maps import Map
 from ..matrices import linalg
 from ..proofs.counterexample import Point
-from ..proofs.identities import ConstantSides, Formula, Operand, value_of
+from ..proofs.identities import ConstantSides, Formula, Operand, name_of, value_of
 from ..proofs.proof import Proof
 from ..proofs.two_sides import JacobianSides
 from .potentials import potential
@@ -105,7 +105,7 @@ def _identity(scope: Scope, sides: ConstantSides, is_scalar: bool) -> Goal:
     def written(A: Operand) -> Node:
         if isinstance(A, Formula) and not any(0 in B.shape for B in A.operands):  # A list of no rows has no width.
             return _OPERATIONS[A.operation](*map(written, A.operands))
-        return scope.matrix(value_of(A), "A")
+        return scope.matrix(value_of(A), name_of(value_of(A)))
 
     return Equation([], written(sides.given[0]), written(sides.given[1]))
 

@@ -39,7 +39,10 @@ def read_entries(text: str, flag: str) -> list[str]:
             f"{flag}: a spreadsheet means a negative number by {bracketed[0]}: write it with its sign"
         )
     if len(rows) > 1 and any(len(row) > 1 for row in rows):
-        raise ShapeError(f"{flag} must be one row or one column of numbers, with a point in decimals")
+        raise ShapeError(
+            f"{flag} must be one row or one column of numbers, with a point in decimals. A table with a row for each "
+            "cell needs a header, or the number of its column of values, as in @FILE:3"
+        )
     return [cell for row in rows for cell in row]
 
 
@@ -65,6 +68,24 @@ def read_number(text: str, flag: str) -> sp.Expr:
     return numbers[0]
 
 
+def _has_header(path: str) -> bool:
+    """Whether a file starts with the names of several columns. Without them, 1,5 could as well be one number."""
+    try:
+        first = next((line for line in _text_of(path).splitlines() if line.partition("#")[0].strip()), "")
+    except FileError:  # It may be compressed, and the reader of tables says what else is wrong with it.
+        return os.path.getsize(as_path(path)) > 0
+    words = (cell.strip('"') for cell in re.split(r"[,;\s]+", first))
+    return sum(word[:1].isalpha() and not _is_number(word) for word in words) > 1
+
+
+def _is_number(text: str) -> bool:
+    try:
+        parse_number(text)
+    except ExpressionError:
+        return False
+    return True
+
+
 def table_values(text: str, X: Complex, d: int, *, oriented: bool, default: int | None = None) -> list[sp.Expr] | None:
     """The values in @FILE or @FILE:COLUMN if that is a table of cells, and None if the text is any other list."""
     if not text.startswith("@"):
@@ -74,11 +95,7 @@ def table_values(text: str, X: Complex, d: int, *, oriented: bool, default: int 
         path, _, column = path.rpartition(":")
         if not (path and os.path.isfile(as_path(path))):
             return None
-    else:
-        try:
-            read_entries(text, "")
-            return None
-        except (ShapeError, FileError):  # It has several rows and columns, or is compressed.
-            pass
+    elif not _has_header(path):
+        return None
     chosen = int(column) if column and column.isdecimal() else column
     return list(read_values(path, X, d, chosen, oriented=oriented, default=default))

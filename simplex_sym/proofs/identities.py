@@ -32,6 +32,16 @@ class Formula:
 Operand: TypeAlias = DomainMatrix | Formula
 
 
+def called(name: str, A: DomainMatrix) -> DomainMatrix:
+    """The same matrix, which a certificate will state under this name."""
+    A._name = name
+    return A
+
+
+def name_of(A: DomainMatrix) -> str:
+    return str(getattr(A, "_name", "A"))
+
+
 def value_of(A: Operand) -> DomainMatrix:
     return A.value if isinstance(A, Formula) else A
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..dynamics.wording import Claim, couplings_text
-from ..proofs.identities import product_of, prove_matrices
+from ..proofs.identities import called, product_of, prove_matrices
 from ..proofs.proof import Proof, prove_all
 from ..proofs.prover import prove_maps
 from ..proofs.sentence import Sentence
@@ -28,7 +28,7 @@ def reoriented_boundary(s: FieldSetting, k: int) -> Proof:
 
     def step(sigma: Permutation) -> Proof:
         left = product_of(s.B(k), s.T(sigma, k))
-        right = product_of(s.T(sigma, k - 1), s.relabelled(sigma).sparse_boundary(k))
+        right = product_of(s.T(sigma, k - 1), called(f"Btilde{k}", s.relabelled(sigma).sparse_boundary(k)))
         return prove_matrices(Claim("equality", f"$B_{k} T = T B̃_{k}$ for $σ = %s$", sigma=sigma), left, right)
 
     template = (

@@ -127,7 +127,7 @@ def lemma_6_8(s: Setting) -> Proof:
 
     def step(sigma: Permutation) -> Proof:
         inverse = {image: v for v, image in sigma.items()}
-        claim = Claim("equality", f"$S_σ{s.star} = S_{{σ⁻¹}}$ for $σ = %s$", sigma=sigma)
+        claim = Claim("equality", f"$S_σ{s.star} = S_{{(σ⁻¹)}}$ for $σ = %s$", sigma=sigma)
         return prove_matrices(claim, s.adjoint(s.S(sigma, s.d), s.d), s.S(inverse, s.d))
 
     word = "adjoint" if s.X.is_weighted else "transpose"

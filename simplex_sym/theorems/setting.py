@@ -1,7 +1,7 @@
 """What the statements are checked on: a field, and the matrices and permutations of its complex."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial, wraps
 from typing import Any, TypeVar, cast
 
@@ -15,7 +15,7 @@ from ..dynamics.systems import ChainSystem
 from ..dynamics.wording import Cycles
 from ..expressions.maps import Map
 from ..matrices import linalg
-from ..proofs.identities import Formula, Operand, adjoint_of
+from ..proofs.identities import Formula, Operand, adjoint_of, called
 from ..proofs.proof import Proof
 from ..proofs.sentence import Sentence
 from ..text import count, listing
@@ -86,7 +86,7 @@ class FieldSetting:
 
     @shared
     def B(self, k: int) -> DomainMatrix:
-        return self.X.sparse_boundary(k)
+        return called(f"B{k}", self.X.sparse_boundary(k))
 
     @property
     @shared
@@ -103,7 +103,7 @@ class FieldSetting:
 
     @shared
     def T(self, sigma: Permutation, k: int) -> DomainMatrix:
-        return symmetry.sparse_sign_matrix(self.X, sigma, k)
+        return called(f"T{k}", symmetry.sparse_sign_matrix(self.X, sigma, k))
 
     @property
     @shared
@@ -123,11 +123,11 @@ class FieldSetting:
 
     @shared
     def S(self, sigma: Permutation, k: int) -> DomainMatrix:
-        return symmetry.sparse_symmetry_matrix(self.X, sigma, k)
+        return called(f"S{k}", symmetry.sparse_symmetry_matrix(self.X, sigma, k))
 
     @shared
     def unsigned_S(self, sigma: Permutation, k: int) -> DomainMatrix:
-        return symmetry.sparse_symmetry_matrix(self.X, sigma, k, signed=False)
+        return called(f"Stilde{k}", symmetry.sparse_symmetry_matrix(self.X, sigma, k, signed=False))
 
     def T_of_states(self, sigma: Permutation) -> DomainMatrix:
         space = self.G._space
@@ -168,7 +168,8 @@ class Setting(FieldSetting):
         return parities.of_couplings(self.G)
 
     def operator(self, name: str) -> Operator:
-        return operator(self.X, self.d, name, self.B(self.d if name == "down" else self.d + 1))
+        L = operator(self.X, self.d, name, self.B(self.d if name == "down" else self.d + 1))
+        return replace(L, L=called(f"L_{name}", L.L), adjoint=called(f"Lstar_{name}", L.adjoint))
 
     @cached_property
     def sides(self) -> list[Side]:
@@ -197,14 +198,15 @@ class Setting(FieldSetting):
 
     def projections(self, k: int) -> Triple:
         """P_k, Q_k and R_k."""
-        return self._decomposition(k).rational_projections
+        P, Q, R = self._decomposition(k).rational_projections
+        return called(f"P{k}", P), called(f"Q{k}", Q), called(f"R{k}", R)
 
     def bases(self, k: int) -> Triple:
         return self._decomposition(k).rational_bases
 
     @shared
     def _pseudoinverse(self, name: str, d: int) -> DomainMatrix:
-        return self.operator(name).pseudoinverse
+        return called(f"Lplus_{name}", self.operator(name).pseudoinverse)
 
     def pseudoinverse(self, side: Side) -> DomainMatrix:
         return self._pseudoinverse(side.name, self.d)

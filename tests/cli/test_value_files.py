@@ -52,3 +52,9 @@ def test_weights_come_from_a_table(run):
 def test_a_missing_cell_or_column_is_named(run):
     assert "[1,2]" in run("equations", "path:3", "--system", "flow.txt", "--set", "a=@one.csv")
     assert "width" in run("equations", "path:3", "--system", "flow.txt", "--set", "a=@edges.csv:width")
+
+
+def test_decimal_commas_are_not_taken_for_a_table(run, tmp_path):
+    (tmp_path / "start.txt").write_text("1,5\n2,5\n3,25\n")
+    assert "@FILE:3" in run("simulate", "path:3", "--up", "none", "--start", "@start.txt")
+    assert run("simulate", "path:3", "--up", "none", "--start", "@start.txt:2")["states"][0] == [5, 5, 25]

@@ -91,7 +91,7 @@ def test_load_names_read_for_other_files(save):
 
 
 def test_every_known_function_comes_back(tmp_path):
-    calls = [F(*[y, s, t][: 2 if F in (sp.Max, sp.Min) else min(F.nargs)]) for F in KNOWN]
+    calls = [F(*[y, s, t, K][: 2 if F in (sp.Max, sp.Min) else min(F.nargs)]) for F in KNOWN]
     assert list(again(ss.Map([t], calls), tmp_path).terms[0].functions) == list(ss.Map([t], calls).terms[0].functions)
 
 

@@ -124,7 +124,7 @@ def test_a_value_that_is_not_used_gets_a_note(read):
         ("u' = (u\nK = 1", "do not match"),
         ("u' = u.real", "not allowed"),
         ("u' = __import__('os')", "not allowed"),
-        ("u' = u/a\ndata a on 0 = [1, 0, 1]", r"no value on \[2\]"),
+        ("u' = u/a\ndata a on 0 = [1, 0, 1]", r"no real value on \[2\]"),
         ("u' =", "nothing follows"),
         ("u'' = u", "higher derivative"),
         ("u(0) = 1", "--start u="),

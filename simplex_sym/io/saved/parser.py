@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
-from sympy.codegen.numpy_nodes import logaddexp
+from sympy.codegen.numpy_nodes import logaddexp, logaddexp2
 
 from ... import limits
 from ...dynamics.chains import Boundary, Cells, Chain, Coboundary, Mean, cells_of, is_state
@@ -104,7 +104,7 @@ class SavedParser(Parser):
         self._check_work(function, arguments)
         if function in _OPERATIONS and not isinstance(arguments[1], Cells):
             raise self.error(f"{NAMES[function]} takes an expression, its cells, and whether signs count")
-        if function in FUNCTIONS.values() or function is logaddexp:  # That one has no option evaluate=.
+        if function in FUNCTIONS.values() or function in (logaddexp, logaddexp2):  # Those have no option evaluate=.
             return self._applied(function, *arguments)
         # What was saved is as simple as SymPy makes it, and to try again could take long.
         is_kept = function in KNOWN or function in (*_RELATIONS, sp.Piecewise, sp.Derivative)

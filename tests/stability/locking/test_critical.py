@@ -84,7 +84,7 @@ def test_other_symbols_give_only_the_bounds():
 def test_a_float_is_shown_with_its_error():
     result = ss.critical_coupling(catalog.cycle(5), 0, [3, 1, -4, 2, 0])
     assert "relative error at most 1e-15" in str(result)
-    assert r"K_c &\approx 2.2021474961" in ss.latex(result)
+    assert r"K_c \approx 2.202147496," in ss.latex(result)
 
 
 @pytest.mark.parametrize(

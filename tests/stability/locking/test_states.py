@@ -183,4 +183,4 @@ def test_too_weak_a_coupling_is_proved_to_lock_at_no_winding():
 def test_states_print_and_typeset_with_their_windings():
     states = ss.phase_locked(kuramoto(catalog.cycle(5), frequencies=[0.01, 0.03, 0, 0, 0]))
     assert str(states).startswith("<3 locked states, drifting>\n  <LockedState near (")
-    assert r"\text{ with winding } (-1)" in ss.latex(states)
+    assert r"with winding } (-1)" in ss.latex(states)
