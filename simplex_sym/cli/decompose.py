@@ -18,8 +18,9 @@ from ..io.values import read_values
 from ..numeric.flows import decompose
 from ..render.figures.files import picture_format, save_picture
 from ..render.figures.flows import draw_flow
+from ..text import listing
 from ..topology.complex import Complex
-from .options import complex_argument, json_option
+from .options import UNUSED, complex_argument, json_option
 from .output import json_title, print_json, printable, title
 
 _SHARED = "columns", "header", "delimiter", "encoding"
@@ -30,11 +31,29 @@ def _respelled(message: object) -> str:
     return re.sub(rf"\(--(?=(?:{'|'.join(_SHARED)})\b)", "(--values-", str(message))
 
 
+def _check_leaves_values(X: Complex, d: int, options: dict[str, Any]) -> None:
+    """Refuse a file that is to hold the flow too, if the complex has taken the values for vertices."""
+    context = click.get_current_context()
+    has_spare_column = context.meta.get(UNUSED) or context.params["weights"] not in (None, "normalized", "none")
+    has_long_rows = X.dim > d and not context.params["cliques"] and options["columns"] is None
+    if has_spare_column and not has_long_rows:
+        return
+    keys = [str(i) for i in range(1, d + 3) if str(i) != options["column"]][: d + 1]
+    # Unlike --columns, --format leaves it to the header which end of an edge is its start.
+    remedy = "--format edges" if keys == ["1", "2"] and not context.params["columns"] else f"--columns {','.join(keys)}"
+    raise SimplexSymError(
+        f"{context.params['source']} is read as a complex of dimension {X.dim}, and a column of its vertices cannot "
+        f"also hold the flow: if only the columns {listing(keys)} are vertices, use {remedy}, and if the flow is in "
+        "another file, --values FILE"
+    )
+
+
 def _flow(X: Complex, d: int, path: str | None, options: dict[str, Any]) -> tuple[sp.Expr, ...]:
     of_complex = click.get_current_context().params
     if path is None:
         if not os.path.isfile(path := of_complex["source"]):
             raise SimplexSymError("name the table of the flow with --values FILE, with rows such as 1,2,0.5")
+        _check_leaves_values(X, d, options)
         options |= {name: of_complex.get(name) for name in _SHARED if options[name] is None}
     if isinstance(options["columns"], str):
         options["columns"] = [name.strip() for name in options["columns"].split(",")]

@@ -32,6 +32,7 @@ from .formats import (
     layouts,
     lists,
     meshio_files,
+    metis,
     obj,
     off,
     polymake,
@@ -47,11 +48,11 @@ from .source import Entry, FileWarning, Options, Source, flag
 FORMATS = (
     *("simplex-sym", "facets", "edges", "lists", "gap", "hif", "scholp", "polymake", "off", "obj"),
     *layouts.FORMATS,
-    *("complexes", "xgi", "hypergraphx", "graphml", "gml", "pajek", "tntp", "mtx", "mat", "numpy", "tetgen"),
+    *("complexes", "xgi", "hypergraphx", "graphml", "gml", "pajek", "metis", "tntp", "mtx", "mat", "numpy", "tetgen"),
     *meshio_files.FORMATS,
 )
 _WITH_COLUMNS = {"facets", "lists", "gap", "tntp", "mtx", "mat", "numpy"}
-_WITH_WEIGHTS = {*_WITH_COLUMNS, "hif", "xgi", "hypergraphx", "graphml", "gml", "pajek"}
+_WITH_WEIGHTS = {*_WITH_COLUMNS, "hif", "xgi", "hypergraphx", "graphml", "gml", "pajek", "metis"}
 _ALIASES = {"csv": "facets", "edgelist": "edges", "lutz": "gap", "lex": "gap", "oscar": "polymake", "mrdi": "polymake"}
 _ALIASES |= {"npy": "numpy", "npz": "numpy", "net": "pajek", "msh": "gmsh", "ele": "tetgen"}
 
@@ -75,6 +76,7 @@ _FILE_READERS: dict[str, Callable[[Source], Iterator[Entry]]] = {
     "graphml": graphs.read_graphml,
     "gml": graphs.read_gml,
     "pajek": graphs.read_pajek,
+    "metis": metis.read,
     "tntp": tntp.read,
     "tetgen": tetgen.read,
     **dict.fromkeys(("mtx", "mat", "numpy"), arrays.read),

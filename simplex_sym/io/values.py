@@ -72,8 +72,8 @@ def read_values(
     column : str or int, optional
         The column of the values, by its name or its number from 1. It is needed if there are several.
     columns : list of str or int, optional
-        The columns of the vertices, in order. By default they are those with names such as "from" and "to" or
-        "vertex1", "vertex2", …, or else the first.
+        The columns of the vertices, in order. By default they are those with names such as "from" and "to",
+        "from_bus" and "to_bus", or "vertex1", "vertex2", …, or else the first.
     oriented : bool
         False for values that have no direction, such as weights or lengths. They never change sign.
     default : number, optional
@@ -109,7 +109,7 @@ def read_values(
     source, vertices = _open(path, Options(header=header, delimiter=delimiter, encoding=encoding)), _Vertices(X)
     table = KeyedTable(source, *_rows(source), lambda cell: vertices[cell] is not None)
     sizes = set(map(len, X.faces(d)))
-    keys, place = table.choose(min(sizes) if len(sizes) == 1 else None, columns, column)
+    keys, place = table.choose(min(sizes) if len(sizes) == 1 else None, columns, column, oriented)
     blank = {"", *MISSING}
     lines: dict[str, int] = {}
     for line, cells in table.rows:

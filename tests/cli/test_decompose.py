@@ -40,3 +40,21 @@ def test_advice_names_the_options_of_the_table_of_values(run):
 
 def test_a_complex_of_the_catalog_needs_a_table(run):
     assert "--values FILE" in run("torus").stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "advice"),
+    [
+        ("1 2 3\n1 3 4\n2 3 1\n3 4 2\n", "", "--format edges"),
+        ("1 2 3\n1 3 4\n2 3 1\n3 4 2\n", "--cliques --default 0", "--format edges"),
+        ("to_bus,from_bus,f\n2,1,3\n3,1,4\n3,2,1\n4,3,2\n", "", "--format edges"),
+        ("3 1 2\n4 1 3\n1 2 3\n2 3 4\n", "--column 1", "--columns 2,3"),
+        ("1 2 3 0.5\n1 3 4 0.5\n2 3 1 0.5\n3 4 2 0.5\n", "--column 3", "--format edges"),
+    ],
+)
+def test_the_column_of_the_flow_holds_no_vertices(run, text, options, advice):
+    Path("flow.txt").write_text(text)
+    refused = run(f"flow.txt {options}")
+    assert refused.exit_code == 2
+    assert f"use {advice}" in refused.stderr
+    assert json.loads(run(f"flow.txt {options} {advice} --json").stdout)["parts"]["flow"] == [3, 4, 1, 2]

@@ -2,6 +2,7 @@
 
 import gzip
 import pickle
+import struct
 import sys
 import tracemalloc
 import warnings
@@ -194,3 +195,105 @@ def test_the_limit_on_bytes_holds_inside_an_archive(load, monkeypatch, save_zero
 def test_the_limit_on_nesting_holds_for_graphs(load, content):
     with pytest.raises(LimitError, match="nesting"):
         load(content)
+
+
+@pytest.mark.parametrize("save_arrays", [lambda file, arrays: np.savez(file, **arrays), savemat])
+@pytest.mark.parametrize(
+    ("arrays", "f_vector"),
+    [
+        ({"edge_index": [[0, 1, 2, 3], [1, 2, 3, 4]]}, (5, 4)),
+        ({"edge_index": [[0, 2, 4], [1, 3, 5]]}, (6, 3)),
+        ({"edges": [[1, 2, 3], [1, 3, 4], [2, 3, 4]]}, (3, 3)),
+        ({"edges": [[0, 1, 2, 3], [1, 2, 3, 4]]}, (5, 4)),
+        ({"adjacency": [[0, 2, 3], [4, 0, 5], [6, 7, 0]]}, (3, 3)),
+        ({"incidence": [[1, 0], [1, 1], [1, 1], [0, 1]]}, (4, 5, 2)),
+        ({"triangles": [[0, 1, 2], [1, 0, 3], [2, 3, 0]]}, (4, 6, 3)),
+        ({"triangles": [[0, 0, 0, 1], [1, 1, 2, 2], [2, 3, 3, 3]]}, (4, 6, 4)),
+        ({"faces": [[1, 2, 3, 4], [2, 5, 6, 3]], "points": np.ones((6, 2))}, (6, 7, 2)),
+        ({"faces": [[1, 2, 3, 4], [2, 5, 3, -1]], "points": np.ones((5, 2))}, (5, 6, 2)),
+        ({"quads": [[1, 2, 3, 4]]}, (4, 4, 1)),
+    ],
+)
+def test_the_name_of_an_array_says_what_it_holds(load, save_arrays, arrays, f_vector):
+    assert load(saved(save_arrays, arrays)).f_vector == f_vector
+
+
+def test_faces_of_four_vertices_are_tetrahedra_without_points_or_on_request(load):
+    with pytest.warns(FileWarning, match="for polygons"):
+        assert load(saved(np.savez, faces=[[0, 1, 2, 3]])).dim == 3
+    solid = saved(np.savez, faces=[[0, 1, 2, 3], [1, 2, 3, 4]], points=np.ones((5, 3)))
+    with pytest.warns(FileWarning, match="for tetrahedra, use format='facets'"):
+        assert load(solid).dim == 2
+    assert load(solid, format="facets").f_vector == (5, 9, 7, 2)
+
+
+def test_konects_first_line_says_what_the_rows_are(load):
+    assert load("% sym posweighted\n1 2 3\n1 3 4\n2 3 1\n3 4 2\n", weights=3).weights(1) == (3, 4, 1, 2)
+    assert load("% sym posweighted\n1 2 3\n1 3 4\n2 3 1\n3 4 2\n").f_vector == (4, 4)
+    with pytest.warns(FileWarning, match="directed"):
+        assert load("% asym signed\n1 2 -1\n2 3 1\n1 3 -1\n3 4 1\n").f_vector == (4, 4)
+    bipartite = "% bip unweighted\n% 4 3 2\n1 2\n2 1\n3 1\n3 2\n"
+    with pytest.warns(FileWarning, match="numbered from 4.*--format incidence"):
+        assert load(bipartite).facets == ((1, 5), (2, 4), (3, 4), (3, 5))
+    assert load(bipartite, format="incidence").facets == ((1, 3), (2, 3))
+
+
+def test_metis_lists_the_neighbours_of_each_vertex_in_turn(load):
+    assert load("4 3\n2\n1 3\n2 4\n3\n", "a.graph").facets == ((1, 2), (2, 3), (3, 4))
+    assert load("% c\n3 1\n3\n\n1\n", "a.graph").facets == ((2,), (1, 3))
+    X = load("3 2 011\n4 2 7\n5 1 7 3 8\n6 2 8\n", "a.graph", weights="weight")
+    assert (X.weights(0), X.weights(1)) == ((4, 5, 6), (7, 8))
+    with pytest.raises(FileError, match="at both ends"):
+        load("3 1\n2\n3\n\n", format="metis")
+
+
+@pytest.mark.parametrize(
+    ("content", "second"),
+    [
+        ("*Network a\n*Vertices 2\n*Edges\n1 2\n*Partition p\n*Vertices 2\n1\n1\n*Network b\n*Vertices 3\n", "b"),
+        (
+            'graph [ label "graph [" node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]\n'
+            "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] ]\n",
+            "2",
+        ),
+    ],
+)
+def test_each_graph_of_a_file_is_a_complex(save, content, second):
+    path = save(content)
+    with pytest.raises(FileError, match="several complexes"):
+        read(path)
+    assert [X.f_vector for X in read_all(path)] == [(2, 1), (3,)]
+    assert read(path, name=second).f_vector == (3,)
+
+
+def test_an_entry_that_matrix_market_lists_twice_is_not_added_up(load):
+    banner = "%%MatrixMarket matrix coordinate real"
+    assert load(f"{banner} symmetric\n3 3 4\n1 2 5\n2 1 5\n2 3 1\n3 2 1\n", weights="entries").weights(1) == (5, 1)
+    with pytest.warns(FileWarning, match="line 4: an entry that is listed again counts once"):
+        assert load(f"{banner} general\n2 2 2\n1 2 5\n1 2 5\n", weights="entries").weights(1) == (5,)
+    with pytest.raises(FileError, match="line 4: line 3 gives this entry another value"):
+        load(f"{banner} general\n3 3 3\n1 2 1\n1 2 -1\n2 3 1\n")
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "binary_little_endian", "binary_big_endian"])
+def test_ply_may_have_other_properties_and_elements(load, encoding):
+    need_library("ply")
+    header = (
+        f"ply\nformat {encoding} 1.0\nelement material 1\nproperty short shine\n"
+        "element vertex 5\nproperty uchar red\nproperty float x\nproperty float y\n"
+        "element face 2\nproperty uchar flags\nproperty list uchar int vertex_indices\n"
+        "property list uchar float texcoord\nelement edge 1\nproperty int vertex1\nproperty int vertex2\nend_header\n"
+    )
+    rows = [("h", 9), *(("Bff", 255, k, 0.5) for k in range(5))]
+    rows += [("BB3iB2f", 2, 3, 0, 1, 2, 2, 0.5, 1), ("BB3iB", 2, 3, 1, 2, 3, 0), ("ii", 3, 4)]
+    order = "<" if "little" in encoding else ">"
+    body = b"".join(
+        f"{' '.join(map(str, row))}\n".encode() if encoding == "ascii" else struct.pack(order + codes, *row)
+        for codes, *row in rows
+    )
+    X = load(header.encode() + body)
+    assert (X.facets, X.positions[4]) == (((3, 4), (0, 1, 2), (1, 2, 3)), (4, 0.5))
+    with pytest.raises(FileError, match="cut short"):
+        load(header.encode() + body[:-3])
+    with pytest.raises(FileError, match="triangle strips are not read"):
+        load(header.replace("face", "tristrips").encode() + body)

@@ -30,10 +30,16 @@ FORMS = [
     ("2 1 1/2\n2 3 2e0\n1 3 −1\n", {}),
     ("2.000000e+00 1.000000e+00 5.000000e-01\n2e+00 3e+00 2e+00\n1e+00 3e+00 -1e+00\n", {}),
     ("From \tTo \tVolume \tCost \n2 \t1 \t0.5 \t6 \n2 \t3 \t2 \t6 \n1 \t3 \t-1 \t6 \n", {"column": "volume"}),
+    ("to_bus,from_bus,f\n1,2,0.5\n3,2,2\n3,1,-1\n", {}),
+    ("busTo,busFrom,f\n1,2,0.5\n3,2,2\n3,1,-1\n", {}),
+    ("tobus,frombus,toll\n1,2,0.5\n3,2,2\n3,1,-1\n", {"columns": ["frombus", "tobus"]}),
+    ("targetcity,sourcecity,f\n1,2,0.5\n3,2,2\n3,1,-1\n", {}),
+    ("to_bus,from_bus,p_from,p_to\n1,2,0.5,7\n3,2,2,8\n3,1,-1,9\n", {"column": "p_from"}),
+    ("to_bus,from_bus,2019,2020\n1,2,7,0.5\n3,2,7,2\n3,1,7,-1\n", {"column": "2020"}),
     ("flow,Target,Source\n.5,1,2\n2,3,2\n-1,3,1\n", {}),
-    (",a,b,x\n0,2,1,0.5\n1,2,3,2\n2,1,3,-1\n", {}),
-    ('"a" "b" "x"\n"1" 2 1 0.5\n"2" 2 3 2\n"3" 1 3 -1\n', {}),
-    ("Counts,,\n\na,b,x\n,,m/s\n02,1.0,0.5\n2,3,2 # rain\n1,3,-1\n", {"column": "X"}),
+    (",from,to,x\n0,2,1,0.5\n1,2,3,2\n2,1,3,-1\n", {}),
+    ('"from" "to" "x"\n"1" 2 1 0.5\n"2" 2 3 2\n"3" 1 3 -1\n', {}),
+    ("Counts,,\n\nfrom,to,x\n,,m/s\n02,1.0,0.5\n2,3,2 # rain\n1,3,-1\n", {"column": "X"}),
     ("# from to 2019 2020\n2 1 7 0.5\n2 3 7 2\n1 3 7 -1\n", {"column": "2020"}),
     ("from,to,2019,2020\n2,1,7,0.5\n2,3,7,2\n1,3,7,-1\n", {"column": "2020"}),
     ("7,2,1,0.5\n8,2,3,2\n9,1,3,-1\n", {"columns": [2, 3], "column": 4}),
@@ -103,6 +109,20 @@ def test_signs_follow_the_basis_of_simplices_and_polygons(values):
 def test_labels_are_those_of_the_complex(values):
     Y = ss.SimplicialComplex([["007", "Köln"], ["Köln", "NA"]])
     assert values("town,people\nKöln,2\n007,1\nNA,3\n".encode("cp1252"), Y, 0) == (1, 2, 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "columns"),
+    [
+        ("a,b,x\n2,1,0.5\n2,3,2\n1,3,-1\n", {}, [1, 2]),
+        ("a,b,start_time,end_time,x\n2,1,7,8,0.5\n2,3,7,8,2\n1,3,7,8,-1\n", {"column": "x"}, [1, 2]),
+        ("to_bus,from_bus,x\n1,2,0.5\n3,2,2\n3,1,-1\n", {"columns": [1, 2]}, [2, 1]),
+    ],
+)
+def test_a_direction_that_the_header_does_not_confirm_gets_a_note(values, text, options, columns):
+    with pytest.raises(ss.FileWarning, match="--columns {},{}".format(*columns)):
+        values(text, **options)
+    assert values(text, **options | {"columns": columns}) == FLOW
 
 
 def test_a_loop_is_left_out_with_a_note(values):

@@ -52,12 +52,28 @@ def _matrix_market(source: Source) -> Any:
             raise source.error("each entry must be a real number, after its row and column if it has them", number)
     # Banners are often cut short or wrong about the values, so the rows decide.
     layout = "array real" if not is_sparse else "coordinate pattern" if width == 2 else "coordinate real"
-    text = f"%%MatrixMarket matrix {layout} {symmetry}\n" + "".join(" ".join(words) + "\n" for _, words in rows)
-    matrix = mmread(io.BytesIO(text.encode()))
-    if is_sparse and width == 2:  # An edge that is listed twice has no weight of 2.
-        matrix.sum_duplicates()
-        matrix.data[:] = 1
-    return matrix
+    entries = _listed_once(source, rows[1:], symmetry) if is_sparse else [words for _, words in rows[1:]]
+    counts = [*counts[:2], str(len(entries))] if is_sparse else counts
+    text = f"%%MatrixMarket matrix {layout} {symmetry}\n" + "".join(" ".join(row) + "\n" for row in [counts, *entries])
+    return mmread(io.BytesIO(text.encode()))
+
+
+def _listed_once(source: Source, rows: list[tuple[int, list[str]]], symmetry: str) -> list[list[str]]:
+    """The entries without their repeats and mirror images, which SciPy would add up."""
+    seen: dict[tuple[int, int], tuple[int, list[str], float]] = {}
+    repeats = []
+    for line, words in rows:
+        i, j, value = int(words[0]), int(words[1]), float(words[2]) if words[2:] else 1
+        if symmetry != "general" and i < j:
+            i, j, value = j, i, -value if symmetry == "skew-symmetric" else value
+        first_line, first_words, first_value = seen.setdefault((i, j), (line, words, value))
+        if first_value != value and words[2:]:
+            raise source.error(f"line {first_line} gives this entry another value: list it once", line)
+        if first_line != line and words[2:] and first_words[:2] == words[:2]:
+            repeats.append(line)
+    if repeats:
+        source.note("an entry that is listed again counts once: if the sum is meant, list only that", repeats[0])
+    return [words for _, words, _ in seen.values()]
 
 
 def _npy(source: Source, content: bytes) -> Any:

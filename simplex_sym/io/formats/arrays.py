@@ -9,18 +9,21 @@ from ... import limits
 from ...text import brief, listing
 from ..source import Entry, Source, flag
 from ..tables.rows import Row, Table
-from . import array_files, facets, matrices
+from . import array_files, facets, matrices, mesh
 from .foreign import library_errors
 from .matrices import Matrix
 
 _BOUNDARY = re.compile(r"(?:.*\.)?(?:B|boundary)_?([1-9])", re.IGNORECASE)
 _POINTS = re.compile(r"(?:.*\.)?(?:v|p|x|xy|xyz|pos|verts|vertices|nodes|points|positions|coords|coordinates)", re.I)
+_ADJACENCY, _EDGES = r"(?:adj|adjacency)(?:_?mat|_?matrix)?", r"edges|edge_?list|links"
 # By preference: the faces of a solid mesh are only its surface.
 _USUAL_NAMES = (
     r"simplices|facets|cells|elements|elems?|tets?|tetrahedra|t",
-    r"faces|f|tris?|triangles|triv",
-    r"a|w|adj|adjacency|network|edges|e|edge_index",
+    r"faces|f|tris?|triangles|triv|quads",
+    rf"a|w|{_ADJACENCY}|network|{_EDGES}|e|edge_?index",
 )
+_OPEN = (None, "mat", "numpy", "mtx")
+"""The formats that do not say what an array holds."""
 
 
 def read(source: Source) -> Iterator[Entry]:
@@ -38,8 +41,9 @@ def read(source: Source) -> Iterator[Entry]:
         yield matrices.boundaries(source, [_matrix(source, tables[chain[d]]) for d in sorted(chain)])
         return
     key = _chosen(source, tables)
-    entry = _entry(source, tables[key])
     places = [k for k in tables if k != key and _POINTS.fullmatch(k) and tables[k].shape[1] in (2, 3)]
+    has_points = any(k != key and _POINTS.fullmatch(k) for k in tables)
+    entry = _as_named(source, key, tables[key], has_points) or _entry(source, tables[key])
     positions = _positions(source, entry, tables[places[0]]) if len(places) == 1 else None
     source.unused += [k for k in arrays if k != key and not (positions and k in places)]
     yield replace(entry, name=name, positions=positions)
@@ -75,6 +79,66 @@ def _matrix(source: Source, array: Any) -> Matrix:
     return Matrix(sparse.shape, {(i, j): x for i, j, x in entries if x})
 
 
+def _as_named(source: Source, key: str, array: Any, has_points: bool) -> Entry | None:
+    """The complex, if the array's name says what it holds and no option says otherwise."""
+    import numpy as np
+
+    def is_named(pattern: str) -> bool:
+        return bool(re.fullmatch(pattern, key.rpartition(".")[2], re.IGNORECASE))
+
+    if source.options.format not in _OPEN:
+        return None
+    height, width = array.shape
+    if is_named(_ADJACENCY) and height == width:
+        return matrices.entry(source, _matrix(source, array), "adjacency")
+    if is_named("incidence(?:_?matrix)?") and array.min() >= 0 and array.max() == 1:
+        return matrices.entry(source, _matrix(source, array), "incidence")
+    if not isinstance(array, np.ndarray) or (min(height, width) > 2 and np.isin(array, (-1, 0, 1)).all()):
+        return None
+    if is_named("a|w|network") and height == width > 2 and not array.diagonal().any():
+        return matrices.entry(source, _matrix(source, array), None)
+    if is_named("edge_?index") and 2 in array.shape:
+        return _rows(source, array.T if height == 2 else array, "edges")
+    if is_named(_EDGES):
+        is_upright = height not in (2, 3) or width <= 3
+        if (height == 2 and width == 3) or (height == 3 and not is_upright):
+            source.note(
+                f"each {'row' if is_upright else 'column'} of {brief(key)} is read as an edge: otherwise use "
+                f"{flag('format', 'edge-index' if is_upright else 'edges')}"
+            )
+        return _rows(source, array if is_upright else array.T, "edges")
+    if source.options.columns is not None or source.options.weights is not None:
+        return None
+    for pattern, size in (("tris?|triangles", 3), ("tets?|tetrahedra", 4)):
+        if is_named(pattern) and size in array.shape:
+            return _rows(source, array if width == size else array.T, "facets")
+    if not is_named("faces|f|quads"):
+        return None
+    array = array.T if height in (3, 4) and width > 8 and has_points else array
+    if array.shape[1] == 3:
+        return _rows(source, array, "facets")
+    if not 3 < array.shape[1] <= 8:
+        return None
+    if len(array) > 1 and (array[:, 0] == array.shape[1] - 1).all():  # Each row may start with its length.
+        return None
+    if has_points or is_named("quads"):
+        return _polygons(source, array)
+    source.note(
+        f"the rows of {brief(key)} are read as simplices, which {flag('format', 'facets')} confirms: for polygons, "
+        "save an array named points beside them"
+    )
+    return None
+
+
+def _polygons(source: Source, array: Any) -> Entry:
+    """A face on each row. NaN or −1 fills up the rows of smaller faces."""
+    cells = []
+    for k, row in enumerate(array.tolist(), 1):
+        corners = [cell for cell in map(_cell, row) if cell not in ("", "-1")]
+        cells.append(mesh.face(source, k, mesh.integers(source, corners, k, "a vertex"), k))
+    return mesh.mesh_entry(source, cells, {}, f"use {flag('format', 'facets')}")
+
+
 def _entry(source: Source, array: Any) -> Entry:
     import numpy as np
 
@@ -85,15 +149,19 @@ def _entry(source: Source, array: Any) -> Entry:
         raise source.error(f"a sparse matrix is read with one of the formats {', '.join(matrices.KINDS)}")
     if is_sparse or kind == "boundary" or (kind == "adjacency" and is_square):
         return matrices.entry(source, _matrix(source, array), kind)
-    is_open = format in (None, "mat", "numpy", "mtx") and source.options.columns is None
+    is_open = format in _OPEN and source.options.columns is None
     if (is_open or kind) and min(array.shape) > 2 and np.isin(array, (-1, 0, 1)).all():
         return matrices.entry(source, _matrix(source, array), kind)
     if is_open and array.shape[0] in (3, 4) and array.shape[1] > 8:
         source.note(f"each column is read as a simplex: if the rows are, use {flag('format', 'facets')}")
         array = array.T
+    return _rows(source, array, None if format in _OPEN else format)
+
+
+def _rows(source: Source, array: Any, format: str | None) -> Entry:
     limits.check("simplices", len(array), f"{source.where()}: the number of rows")
     rows = [Row(i, tuple(map(_cell, row))) for i, row in enumerate(array.tolist(), 1) if row]
-    source.options = replace(source.options, header=0, format=None if format in ("mat", "numpy", "mtx") else format)
+    source.options = replace(source.options, header=0, format=format)
     return facets.from_table(source, Table.of(rows))
 
 

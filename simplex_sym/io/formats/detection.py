@@ -7,7 +7,7 @@ from .. import saved
 from ..source import Source, flag
 from ..tables.labels import NUMBER
 from ..tables.rows import EDGE_DATA, TUPLE_EDGE
-from . import array_files, layouts, lists, meshio_files, obj, off, scholp, tetgen, tntp
+from . import array_files, layouts, lists, meshio_files, metis, obj, off, scholp, tetgen, tntp
 from .json_documents import Document
 from .mesh import words
 
@@ -118,6 +118,13 @@ def _guess(source: Source) -> str:
         return "lists"
     if source.options.columns or source.options.header is not None:
         return "facets"
+    if metis.fits(source):
+        if source.path.suffix.lower() not in metis.SUFFIXES:
+            source.note(
+                f"the rows fit a METIS graph, which {flag('format', 'metis')} confirms: if they are facets, use "
+                f"{flag('format', 'facets')}"
+            )
+        return "metis"
     if tetgen.fits(source):
         return "tetgen"
     if source.path.suffix.lower() == ".mtx" and len(words(head[0])) == 3:
@@ -126,7 +133,7 @@ def _guess(source: Source) -> str:
         if source.path.suffix.lower() != ".off":
             source.note(f"the rows fit OFF without its keyword: if they are facets, use {flag('format', 'facets')}")
         return "off"
-    if source.path.suffix.lower() in (".off", ".obj", ".json", ".hif", ".mrdi"):
+    if source.path.suffix.lower() in (".off", ".obj", ".json", ".hif", ".mrdi", *metis.SUFFIXES):
         source.note(f"the content is read as a facet list, despite the extension: overrule with {flag('format')}")
     return "facets"
 

@@ -14,7 +14,7 @@ from ..tables.columns import column_place, only, split_header, vertex_places
 from ..tables.labels import INTEGER, MISSING, NUMBER, Labels, listed_in, number, weight
 from ..tables.rows import TUPLE, Row, Table, read_table
 from ..tables.spreadsheets import csv_text, marked
-from . import layouts
+from . import konect, layouts
 
 EDGE_SUFFIXES = (".edgelist", ".edges", ".el", ".ncol")
 _IF_LOOP = f"if it is a loop of a graph, use {flag('format', 'edges')}"
@@ -25,7 +25,11 @@ _ATTRIBUTE = re.compile(r"""['"]([^'"]*)['"]:\s*(?:np\.\w+\()?([^,})]*)""")
 
 
 def read(source: Source) -> Iterator[Entry]:
-    yield from_table(source, read_table(source))
+    table = read_table(source)
+    if table.rows and source.options.format in (None, "edges") and (structure := konect.structure(source)):
+        yield entry(source, (), konect.edges(source, table.rows, structure), [0, 1], "edges")
+    else:
+        yield from_table(source, table)
 
 
 def from_table(source: Source, table: Table) -> Entry:

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, pairwise
 from typing import Any
 
 from ... import limits
@@ -30,7 +31,13 @@ def read_graphml(source: Source) -> Iterator[Entry]:
 def read_gml(source: Source) -> Iterator[Entry]:
     text = re.sub(r'("[^"]*")|\u00a0', lambda found: found[1] or " ", source.text())
     _check_nesting(source, [(mark == "[") - (mark == "]") for mark in re.findall(r'"[^"]*"|[][]', text)])
-    yield _entry(source, _graph(source, text, "GML"), ["label", "name", "id"])
+    starts, depth = [], 0
+    for found in re.finditer(r'"[^"]*"|(?m:^\s*?#.*)|(\bgraph\s*)?\[|\]', text):
+        starts += [found.start()] if found[1] and depth == 0 else []
+        depth += 0 if found[0].lstrip()[0] in '"#' else -1 if found[0] == "]" else 1
+    for k, part in enumerate(_parts(text, starts), 1):
+        entry = _entry(source, _graph(source, part, "GML"), ["label", "name", "id"])
+        yield replace(entry, name=str(k)) if len(starts) > 1 else entry
 
 
 def read_pajek(source: Source) -> Iterator[Entry]:
@@ -39,7 +46,17 @@ def read_pajek(source: Source) -> Iterator[Entry]:
         if not size.isdecimal():
             raise source.error("*Vertices is followed by the number of vertices")
         source.check_count(int(size[:30]), "vertices")
-    yield _entry(source, _graph(source, text, "Pajek"), ["name", "id"])
+    titles = list(re.finditer(r"(?im)^\*network\b(.*)", text))
+    for k, part in enumerate(_parts(text, [title.start() for title in titles])):
+        # A project file has data on the vertices between its networks.
+        network = re.split(r"(?im)^\*(?:partition|vector|permutation|cluster|hierarchy)\b", part)[0]
+        entry = _entry(source, _graph(source, network, "Pajek"), ["name", "id"])
+        yield replace(entry, name=titles[k][1].strip(' \t"') or str(k + 1)) if len(titles) > 1 else entry
+
+
+def _parts(text: str, starts: list[int]) -> list[str]:
+    """The text of each graph, since igraph stops after the first."""
+    return [text[start:end] for start, end in pairwise([0, *starts[1:], len(text)])]
 
 
 def _check_nesting(source: Source, steps: list[int]) -> None:

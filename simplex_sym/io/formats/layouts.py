@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from ... import limits
-from ...text import brief
+from ...text import brief, count, listing
 from ...topology.labels import Vertex
 from ..source import Entry, Source, flag
-from ..tables.columns import TOTAL, column_place, split_header, without_total
-from ..tables.labels import NUMBER, Labels, number
+from ..tables.columns import column_place, split_header, without_total
+from ..tables.labels import Labels
 from ..tables.rows import Table
-from . import matrices
+from . import konect, matrices
 from .matrices import Matrix
+from .matrix_tables import NO_ENTRY, as_matrix, by_name, shares_names
 
 FORMATS = (*matrices.KINDS, "adjlist", "edge-index")
 _MOST_OTHER_ROWS = 4  # Titles, names and totals.
@@ -30,7 +30,7 @@ def read(source: Source, table: Table) -> Entry | None:
         return None
     if format == "edge-index":
         return _two_rows(source, table)
-    matrix = None if format == "adjlist" or source.options.columns else _matrix(source, table)
+    matrix = None if format == "adjlist" or source.options.columns else as_matrix(source, table)
     if format == "boundary":
         if matrix is None:
             raise source.error("a boundary matrix has only numbers, and as many in each row", rows[0].line)
@@ -40,8 +40,10 @@ def read(source: Source, table: Table) -> Entry | None:
         if matrix and has_signs and (matrix.shape[1] != 2 or matrix.shape[0] > 2 or matrix.labels):
             return matrices.entry(source, matrix, format)
         return _memberships(source, table)
-    if matrix and matrix.shape[0] == matrix.shape[1] and _is_no_list(matrix):
-        return matrices.entry(source, matrix, "adjacency")
+    if matrix and (matrix.column_names or (matrix.shape[0] == matrix.shape[1] and _is_no_list(matrix))):
+        return matrices.entry(source, by_name(source, matrix), "adjacency")
+    if format == "adjacency":
+        _check_no_matrix(source, table)
     return _adjacency_list(source, table)
 
 
@@ -66,11 +68,13 @@ def _guessed(source: Source, table: Table) -> Entry | None:
         or not (could_be_square or any(cell.startswith(("-1", "−1")) for cell in table.cells))
     ):
         return None
-    if (matrix := _matrix(source, table)) is None:
+    if (matrix := as_matrix(source, table)) is None:
         return None
     if matrix.is_first_boundary:
         source.note(f"this is read as the boundary matrix B_1: {flag('format', 'boundary')} confirms it")
         return matrices.entry(source, matrix, "boundary")
+    if matrix.shape[0] == matrix.shape[1] > 2 and shares_names(matrix):
+        matrix = by_name(source, matrix)
     if matrix.shape[0] > 2 and matrix.is_symmetric and _is_no_list(matrix):
         source.note(f"this is read as an adjacency matrix, which {flag('format', 'adjacency')} confirms: {otherwise}")
         return matrices.entry(source, matrix, "adjacency")
@@ -85,47 +89,17 @@ def _is_no_list(matrix: Matrix) -> bool:
     return any(len({entries.get((i, j)) for j in range(n)}) < n for i in range(n))
 
 
-def _are_numbers(cells: Sequence[str]) -> bool:
-    return all(map(NUMBER.fullmatch, set(cells)))
-
-
-def _matrix(source: Source, table: Table) -> Matrix | None:
-    """The table as numbers, without the names of its rows and columns, or None if it is no matrix."""
+def _check_no_matrix(source: Source, table: Table) -> None:
+    """Refuse rows that can only be meant as a matrix, since a list names each neighbour once."""
     rows = [row.cells for row in table.all_rows()]
-    if any("−" in cell for cell in table.cells):
-        rows = [tuple(cell.replace("−", "-") for cell in row) for row in rows]
-    while (
-        len(rows) > 2
-        and len(rows[-1]) > 2
-        and len(title := list(filter(None, rows[0]))) == 1
-        and not _are_numbers(title)
-    ):
-        rows = rows[1:]
-    if len(rows) > 2 and TOTAL.fullmatch(rows[-1][0]) and rows[-1][0] not in rows[0]:
-        rows = rows[:-1]
-    while all(not row[-1] for row in rows):  # A separator ends each line.
-        rows = [row[:-1] for row in rows]
-    names: Sequence[str] = table.above if source.options.header else ()
-    n = len(rows[0])
-    is_numbered = 2 < n == len(rows) - 1 and any(rows[0] == tuple(map(str, range(i, i + n))) for i in (0, 1))
-    if source.options.header is None and (is_numbered or not _are_numbers(rows[0][1:]) or not rows[0][0]):
-        names, rows = rows[0], rows[1:]
-    if len(set(map(len, rows))) != 1:
-        return None
-    first = [row[0] for row in rows]
-    if not _are_numbers(first) or (names and (not names[0] or list(names[-len(rows) :]) == first != list(names))):
-        names, rows = first, [row[1:] for row in rows]
-    elif not len(names) == len(rows) == len(rows[0]):
-        names = ()
-    cells = {cell for row in rows for cell in row}
-    if not cells or not _are_numbers(list(cells - {""})):
-        return None
-    limits.check("dense_entries", len(rows) * len(rows[0]), f"{source.where()}: the size of the matrix")
-    values = {cell: number(cell) if cell else 0 for cell in cells}
-    entries = {(i, j): x for i, row in enumerate(rows) for j, cell in enumerate(row) if (x := values[cell])}
-    is_named = not _are_numbers(names) or all(name.isdecimal() for name in names)
-    labels = list(map(Labels(source).__getitem__, names)) if names and is_named else None
-    return Matrix((len(rows), len(rows[0])), entries, labels)
+    has_only_bits = len(rows) > 2 and all({"", "0", "1", *NO_ENTRY}.issuperset(row) for row in rows[1:])
+    if has_only_bits or any(sum(cell in ("0", "0.0") for cell in row[1:]) > 1 for row in rows):
+        widths = sorted(set(map(len, rows)))
+        raise source.error(
+            f"an adjacency matrix is a square of numbers, or a triangle with its diagonal of zeros, but this has "
+            f"{count(len(rows), 'row')} of {listing(widths)} cells: fill it in, or skip rows above it with "
+            f"{flag('header')}. If its columns are simplices, use {flag('format', 'incidence')}"
+        )
 
 
 def _check_plain(source: Source, what: str) -> None:
@@ -191,11 +165,18 @@ def _memberships(source: Source, table: Table) -> Entry:
         raise source.error("the file lists no vertices: it has only a header")
     width = max(len(row.cells) for row in rows)
     places = [column_place(source, names, width, key) for key in source.options.columns or ()]
-    places = places or _named_membership(names) or list(range(width))
+    is_guessed = not places and not _named_membership(names)
+    is_konect = konect.structure(source) == "bip"
+    places = places or _named_membership(names) or list(range(2 if is_konect else width))
     if len(places) != 2:
         raise source.error(
             f"this is no matrix of 0 and 1, so name the column of the vertices and that of their simplices, as in "
             f"{flag('columns', [1, 2])}"
+        )
+    if is_guessed and len(names) == 2:
+        source.note(
+            f"the column {brief(names[0])} is read as the vertices, and {brief(names[1])} as their simplices: for the "
+            f"reverse use {flag('columns', [2, 1])}, and to confirm it {flag('columns', [1, 2])}"
         )
     source.leave_unused(names, width, places)
     labels = Labels(source)

@@ -17,6 +17,8 @@ class Matrix(NamedTuple):
     """Those that are not zero, by row and column."""
     labels: Sequence[Vertex] | None = None
     """The names of the rows."""
+    column_names: Sequence[str] = ()
+    """As they are written, if the rows have names too."""
 
     @property
     def transposed(self) -> "Matrix":

@@ -57,13 +57,18 @@ def face(source: Source, number: int, corners: Sequence[int], line: int | None) 
     return tuple(corners)
 
 
-def mesh_entry(source: Source, cells: Sequence[Cell], positions: Mapping[Vertex, Sequence[float]]) -> Entry:
+def mesh_entry(
+    source: Source,
+    cells: Sequence[Cell],
+    positions: Mapping[Vertex, Sequence[float]],
+    for_tetrahedra: str = "write the vertex numbers of each on a line of a .txt file, and nothing else",
+) -> Entry:
     """A mesh of triangles is a simplicial complex, and one with a larger face is a cell complex."""
     largest = max(map(len, cells), default=0)
     if largest == 4 and _could_be_tetrahedra({frozenset(cell) for cell in cells if len(cell) == 4}):
         source.note(
             "the faces of four vertices are read as quadrilaterals, but meet in three vertices as tetrahedra do: for "
-            "tetrahedra, write the vertex numbers of each on a line of a .txt file, and nothing else"
+            f"tetrahedra, {for_tetrahedra}"
         )
     return Entry([*cells, *((v,) for v in positions)], positions=positions or None, has_polygons=largest > 3)
 

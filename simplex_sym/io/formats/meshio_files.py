@@ -12,6 +12,7 @@ from ..source import Entry, Source
 from .foreign import as_file, library_errors
 from .gmsh import checked_gmsh
 from .mesh import face
+from .ply import plain_ply
 
 # An element of second order lists its corners first.
 _CORNERS = {"vertex": 1, "line": 2, "line3": 2, "triangle": 3, "triangle6": 3, "tetra": 4, "tetra10": 4}
@@ -32,12 +33,8 @@ def _check_counts(source: Source, content: bytes, pattern: bytes) -> None:
 
 
 def _ply(source: Source, content: bytes) -> bytes:
-    header, end, body = content.partition(b"\nend_header")
-    if not end or not re.match(rb"\r?\n", body):
-        raise source.error("the header of the PLY file has no line end_header")
     _check_counts(source, content, rb"element \w+ (\d+)")
-    header = re.sub(rb"\nelement (?!vertex|face)\w+ 0\s*?(?:\nproperty[^\n]*)*", b"", header)
-    return re.sub(rb"\bvertex_index\b", b"vertex_indices", header) + end + body
+    return plain_ply(source, content)
 
 
 def _stl(source: Source, content: bytes) -> bytes:

@@ -110,6 +110,8 @@ def _stands_apart(rows: list[Row]) -> bool:
     """Whether the first row could be a title or a count of the other rows."""
     first, rest = [cell for cell in rows[0].cells if cell], rows[1:]
     if _is_numeric(first):
+        if _counts_vertices(first, rest):
+            return True
         if len(first) > 3 or str(len(rest)) not in first:
             return False
         if len(first) <= 2 and all(len(row.cells) > len(first) for row in rest):
@@ -118,6 +120,16 @@ def _stands_apart(rows: list[Row]) -> bool:
         return len(rest) > 2 and first in ([vertices, str(len(rest))], [vertices, vertices, str(len(rest))])
     words = {cell for cell in first if not NUMBER.fullmatch(cell)}
     return all(words.isdisjoint(row.cells) for row in rest)
+
+
+def _counts_vertices(first: Sequence[str], rest: list[Row]) -> bool:
+    """Whether a row can be the number of vertices, some of which may be in no row, and perhaps that of the rows."""
+    if len(rest) < 2 or not re.fullmatch(r"[0-9]{1,9}", first[0]) or list(first[1:]) not in ([], [str(len(rest))]):
+        return False
+    if any(len(row.cells) < 2 for row in rest) or (len(first) == 2 and len(rest) < 4):
+        return False
+    n, vertices = int(first[0]), {cell for row in rest for cell in row.cells[:2]}
+    return len(vertices) == n or all(re.fullmatch(r"[0-9]{1,9}", v) and int(v) <= n for v in vertices)
 
 
 def _is_named_by_comment(table: Table) -> bool:

@@ -12,6 +12,9 @@ from .rows import Row
 
 Cells = Sequence[Sequence[str]]
 IF_WEIGHT = f"if the third column is a weight, use {flag('format', 'edges')}"
+_IF_INCIDENCE = (
+    f"if this is a matrix with a row for each vertex and a column for each simplex, use {flag('format', 'incidence')}"
+)
 _SMALL_WORDS = re.compile(r"the|and|with|of|is|are|was|has|have|this|that|for|in|on|to|from|by|not|no", re.IGNORECASE)
 _ARROW = re.compile(r"[-<>=:|→↔–—]+")
 _MANY_ROWS = 8  # A few simplices may well share no sides.
@@ -31,7 +34,7 @@ def other_reading(rows: Cells) -> str | None:
         return f"if each row is a vertex and its neighbours, use {flag('format', 'adjlist')}"
     if len(widths) > 1:
         return _ragged(rows)
-    if data := data_columns(rows):
+    if data := _sign_columns(rows) or data_columns(rows):
         kept = [i for i in range(width) if i not in data]
         which = f"column {data[0] + 1} holds" if len(data) == 1 else f"columns {listing([i + 1 for i in data])} hold"
         advice = f"if {which} times, weights or other data, use {_columns(kept)}"
@@ -44,6 +47,8 @@ def _columns(places: Sequence[int]) -> str:
 
 
 def _matrix(rows: Cells) -> str | None:
+    if _are_named_bits(rows):
+        return f"{_IF_INCIDENCE}, if its columns are vertices too, {flag('format', 'adjacency')}"
     cells = {cell for row in rows for cell in row}
     if not all(map(NUMBER.fullmatch, cells)):
         return None
@@ -51,13 +56,27 @@ def _matrix(rows: Cells) -> str | None:
     if is_square and all(number(row[i]) == 0 for i, row in enumerate(rows)):
         return f"if this is an adjacency matrix, use {flag('format', 'adjacency')}"
     if values <= {0, 1}:
-        return f"if this is a matrix with a row for each vertex and a column for each simplex, use {_INCIDENCE}"
+        return _IF_INCIDENCE
     if values == {-1, 0, 1} or values == {-1, 1}:
         return "if this is a higher boundary matrix, save it with the lower ones as B1, B2, … in a .npz or .mat file"
     return None
 
 
-_INCIDENCE = flag("format", "incidence")
+def _are_named_bits(rows: Cells) -> bool:
+    """Whether each row is a name of its own and then 0s and 1s, which are not the same two vertices each time."""
+    names = {row[0] for row in rows}
+    if len(names) < len(rows) or names <= {"0", "1"} or any(not {"0", "1"}.issuperset(row[1:]) for row in rows):
+        return False
+    return len({tuple(row[1:]) for row in rows}) > 1 and (
+        any(len(set(row[1:])) < len(row) - 1 for row in rows) or not any(map(NUMBER.fullmatch, names))
+    )
+
+
+def _sign_columns(rows: Cells) -> list[int]:
+    """The columns after two of vertices, from one of 1 and −1 on, if the vertices are not negative."""
+    columns = list(map(set, zip(*rows, strict=True)))
+    first = next((i for i, column in enumerate(columns) if any(cell.startswith("-") for cell in column)), 0)
+    return list(range(first, len(columns))) if first > 1 and columns[first] <= {"1", "-1", "0"} else []
 
 
 def _two_rows(rows: Cells) -> str | None:

@@ -14,13 +14,22 @@ ColumnLike = str | int
 """A column's name, or its number counted from 1."""
 
 _MOST_HEADER_ROWS = 12
-_TAIL = re.compile(r"(from|source|src|start|origin|init|tail)(node|vertex)?(id)?")
-_HEAD = re.compile(r"(to|target|dst|end|destination|term|head)(node|vertex)?(id)?")
+_TAIL = "from|source|src|start|origin|init|tail"
+_HEAD = "to|target|dst|dest|end|destination|term|head|sink"
 _VERTEX = re.compile(r"(vertex|node|corner)(\d*|[a-z]|id)|v\d+")
 
 
 def _plain(name: str) -> str:
     return re.sub(r"[\s_.\-]", "", name.casefold())
+
+
+def _likeness(name: str, end: str) -> int:
+    """How plainly a name says _TAIL or _HEAD: 3 for `from`, 2 for `from_bus`, 1 for `frombus`, and 0 for not at all."""
+    if re.fullmatch(rf"({end})(node|vertex)?(id)?", _plain(name)):
+        return 3
+    if any(re.fullmatch(end, word.lower()) for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)):
+        return 2
+    return int(bool(re.search(rf"^({end})|({end})$", _plain(name))))
 
 
 def _filled(cells: Sequence[str]) -> list[int]:
@@ -31,7 +40,7 @@ class KeyedTable:
     """The `rows` under the header, all as wide as the `names` of the columns, which are empty if there is no header."""
 
     def __init__(self, source: Source, rows: list[Row], above: Sequence[str], is_vertex: Callable[[str], bool]) -> None:
-        self._source = source
+        self._source, self._is_vertex = source, is_vertex
         size = 0 if source.options.header is not None else self._header_size(rows, is_vertex)
         if not (body := rows[size:]):
             raise source.error("the file lists no values: it is empty, or all comments and header")
@@ -57,7 +66,7 @@ class KeyedTable:
         for size, (line, cells) in enumerate(rows[:_MOST_HEADER_ROWS]):
             filled = list(filter(None, cells))
             words = [cell for cell in filled if not is_vertex(cell) and not is_number(cell)]
-            names_keys = any(kind.fullmatch(_plain(word)) for word in words for kind in (_TAIL, _VERTEX))
+            names_keys = any(_likeness(word, _TAIL) > 1 or _VERTEX.fullmatch(_plain(word)) for word in words)
             if not words or (len(filled) > 1 and 2 * len(words) <= len(filled) and not names_keys):
                 return size
             if len(filled) > 1 and not names_keys and len(words) < len(filled):
@@ -88,7 +97,7 @@ class KeyedTable:
         )
 
     def choose(
-        self, size: int | None, columns: Sequence[ColumnLike] | None, column: ColumnLike | None
+        self, size: int | None, columns: Sequence[ColumnLike] | None, column: ColumnLike | None, oriented: bool
     ) -> tuple[list[int], int]:
         """The places of the keys, which are `size` many if all cells have as many vertices, and that of the value."""
         value = None if column is None else self.place(column)
@@ -110,18 +119,40 @@ class KeyedTable:
             )
         if value is None and len(others) > 1:
             raise self._source.error(f"choose the values with {flag('column')}, among {self._listing(others)}")
-        if is_guessed and value is not None and others:
+        has_direction = oriented and len(keys) > 1
+        if has_direction and columns is not None and self._ends(keys) == keys[::-1]:
+            self._source.note(
+                f"the values run from {brief(self.names[keys[0]])} to {brief(self.names[keys[1]])}, in the order of "
+                f"the columns as given: for the reverse, use {flag('columns', [i + 1 for i in keys[::-1]])}"
+            )
+        elif has_direction and is_guessed and any(self.names):
+            self._source.note(
+                f"the columns {self._listing(keys)} are read as vertices, and their order gives the signs: confirm it "
+                f"with {flag('columns', [i + 1 for i in keys])}, or give others"
+            )
+        elif is_guessed and value is not None and others:
             self._source.note(
                 f"the columns {self._listing(keys)} are read as vertices: for others, use {flag('columns')}"
             )
         return keys, others[0] if value is None else value
 
+    def _ends(self, places: Sequence[int]) -> list[int]:
+        """The columns of the edges' tails and heads, if the names show them. `start_time` holds no vertices."""
+        ends = []
+        for end in (_TAIL, _HEAD):
+            likeness = {i: _likeness(self.names[i], end) for i in places}
+            likeness = {i: k for i, k in likeness.items() if k == 3 or (k and self._holds_vertices(i))}
+            ends.append([i for i, k in likeness.items() if k == max(likeness.values())])
+        tails, heads = ends
+        return tails + heads if len(tails) == len(heads) == 1 and tails != heads else []
+
+    def _holds_vertices(self, place: int) -> bool:
+        return 2 * sum(self._is_vertex(row.cells[place]) for row in self.rows) > len(self.rows)
+
     def _named_keys(self, free: Sequence[int], size: int | None) -> list[int]:
-        tails, heads, vertices = (
-            [i for i in free if kind.fullmatch(_plain(self.names[i]))] for kind in (_TAIL, _HEAD, _VERTEX)
-        )
-        if size == 2 and len(tails) == len(heads) == 1:
-            return tails + heads
+        if size == 2 and (ends := self._ends(free)):
+            return ends
+        vertices = [i for i in free if _VERTEX.fullmatch(_plain(self.names[i]))]
         return (
             sorted(vertices, key=lambda i: natural_key(_plain(self.names[i]))) if size in (None, len(vertices)) else []
         )
