@@ -34,7 +34,8 @@ def _respelled(message: object) -> str:
 def _check_leaves_values(X: Complex, d: int, options: dict[str, Any]) -> None:
     """Refuse a file that is to hold the flow too, if the complex has taken the values for vertices."""
     context = click.get_current_context()
-    has_spare_column = context.meta.get(UNUSED) or context.params["weights"] not in (None, "normalized", "none")
+    has_weight_column = not re.fullmatch(r"normalized|none|\d+=@.+", context.params["weights"] or "none")
+    has_spare_column = context.meta.get(UNUSED) or has_weight_column
     has_long_rows = X.dim > d and not context.params["cliques"] and options["columns"] is None
     if has_spare_column and not has_long_rows:
         return

@@ -126,7 +126,7 @@ def _counts_vertices(first: Sequence[str], rest: list[Row]) -> bool:
     """Whether a row can be the number of vertices, some of which may be in no row, and perhaps that of the rows."""
     if len(rest) < 2 or not re.fullmatch(r"[0-9]{1,9}", first[0]) or list(first[1:]) not in ([], [str(len(rest))]):
         return False
-    if any(len(row.cells) < 2 for row in rest) or (len(first) == 2 and len(rest) < 4):
+    if {len(row.cells) for row in rest} not in ({2}, {3}) or (len(first) == 2 and len(rest) < 4):
         return False
     n, vertices = int(first[0]), {cell for row in rest for cell in row.cells[:2]}
     return len(vertices) == n or all(re.fullmatch(r"[0-9]{1,9}", v) and int(v) <= n for v in vertices)
