@@ -38,7 +38,7 @@ def _verify():
     yield
     report = ss.verify(ss.catalog.torus())
     yield
-    yield [(proof.claim, proof.status) for proof in report]
+    yield [(proof.statement, proof.dim, proof.status) for proof in report]
 
 
 def _start():
