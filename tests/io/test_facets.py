@@ -199,7 +199,7 @@ def test_a_loop_keeps_its_vertex(load):
         ("<?xml version='1.0'?>\n<gexf/>", "XML"),
         ("ply\nformat ascii 1.0\n", "PLY"),
         ("%%MatrixMarket matrix\n3 4 2\n1 2\n", "2 entries are announced"),
-        (gzip.compress(PLAIN.encode())[:-5], "damaged"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-5], "damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
 )

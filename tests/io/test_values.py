@@ -44,7 +44,7 @@ FORMS = [
     ("from,to,2019,2020\n2,1,7,0.5\n2,3,7,2\n1,3,7,-1\n", {"column": "2020"}),
     ("7,2,1,0.5\n8,2,3,2\n9,1,3,-1\n", {"columns": [2, 3], "column": 4}),
     ('sep=,\r\n2,1,"0,5"\r\n2,3,2\r\n1,3,-1\r\n'.encode("utf-16"), {}),
-    (gzip.compress(b"2\t1\t0.5\n2\t3\t2\n1\t3\t-1\n"), {}),
+    (gzip.compress(b"2\t1\t0.5\n2\t3\t2\n1\t3\t-1\n", mtime=0), {}),
 ]
 
 
