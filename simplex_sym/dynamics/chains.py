@@ -188,7 +188,8 @@ def cells_of(e: sp.Basic) -> Cells | None:
     if isinstance(e, Chain):
         return e._cells
     if isinstance(e, Operation):
-        check_fits(e.operand, e.source, f"the inside of {brief(e)}")
+        if cells_of(e.operand) not in (None, e.source):  # Printing e for the message is the slow part.
+            check_fits(e.operand, e.source, f"the inside of {brief(e)}")
         return e.target
     found = [(part, cells) for part in e.args if (cells := cells_of(part)) is not None]
     for part, cells in found[1:]:

@@ -133,6 +133,11 @@ class StateSpace:
             starts[c.dim] + k for c, places in zip(self.chains, self.places, strict=True) for k in range(len(places))
         )
 
+    @cached_property
+    def chain_of(self) -> tuple[int, ...]:
+        """For each coordinate the number of its chain."""
+        return tuple(k for k, places in enumerate(self.places) for _ in places)
+
     def block_diagonal(self, matrices: Iterable[DomainMatrix]) -> DomainMatrix:
         """The matrix that acts on each chain by its own."""
         blocks = [(p.start, p.start, A) for A, p in zip(matrices, self.places, strict=True)]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import fmpq_mat
 
 from ..budget import checkpoint
-from .linalg import check_dense
+from .linalg import check_dense, echelon
 
 Matrix: TypeAlias = Any
 """FLINT's `fmpq_mat`."""
@@ -32,17 +32,6 @@ def identity(n: int) -> Matrix:
     for i in range(n):
         A[i, i] = 1
     return A
-
-
-def echelon(A: Matrix) -> tuple[Matrix, list[int]]:
-    """The reduced echelon form, and the first columns that are independent."""
-    checkpoint()
-    (reduced, rank), pivots, j = A.rref(), [], 0
-    for i in range(rank):
-        while not reduced[i, j]:
-            j += 1
-        pivots.append(j)
-    return reduced, pivots
 
 
 def independent_rows(A: Matrix) -> list[int]:

@@ -165,6 +165,17 @@ def from_blocks(blocks: Sequence[Block], shape: tuple[int, int]) -> DomainMatrix
     return total(zeros(*shape), *placed).to_sparse()
 
 
+def echelon(A: flint.fmpq_mat) -> tuple[flint.fmpq_mat, list[int]]:
+    """The reduced echelon form of one of FLINT's matrices, and the first columns that are independent."""
+    checkpoint()
+    (reduced, rank), pivots, j = A.rref(), [], 0
+    for i in range(rank):
+        while not reduced[i, j]:
+            j += 1
+        pivots.append(j)
+    return reduced, pivots
+
+
 def rref(A: DomainMatrix) -> tuple[DomainMatrix, list[int]]:
     """The nonzero rows of A's reduced echelon form, and its pivots: the first columns that are independent."""
     if not A.domain.is_QQ:
@@ -174,13 +185,8 @@ def rref(A: DomainMatrix) -> tuple[DomainMatrix, list[int]]:
         by_pivot = dict(sorted((min(row), row) for row in rows_of(A).values()))
         scaled = ({k: x / row[j] for k, x in row.items()} for j, row in by_pivot.items())
         return sparse(dict(enumerate(scaled)), (len(by_pivot), A.shape[1])), list(by_pivot)
-    reduced, rank = to_flint(A).rref()
-    pivots, j = [], 0
-    for i in range(rank):
-        while not reduced[i, j]:
-            j += 1
-        pivots.append(j)
-    return from_flint(reduced).to_sparse().extract(range(rank), range(A.shape[1])), pivots
+    reduced, pivots = echelon(to_flint(A))
+    return from_flint(reduced).to_sparse().extract(range(len(pivots)), range(A.shape[1])), pivots
 
 
 def rank(A: DomainMatrix) -> int:

@@ -20,7 +20,6 @@ from ..errors import LimitError
 from .commutant import (
     Matrix,
     combinations,
-    echelon,
     identity,
     independent_rows,
     intertwiners,
@@ -30,6 +29,7 @@ from .commutant import (
     spin,
     stacked,
 )
+from .linalg import echelon
 
 HIGHEST_DEGREE = 60
 """That of the algebraic numbers in a splitting. SymPy takes too long to tell the roots of a higher one apart."""

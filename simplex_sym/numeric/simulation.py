@@ -284,7 +284,7 @@ def _watched(
 
 
 def for_forcing(G: Map, times: Array, options: dict[str, Any]) -> dict[str, Any]:
-    """The options, with steps no longer than the gaps between the times if G is forced, so that no pulse is missed."""
+    """The options, with steps no longer than the gaps between the times if G is forced. A longer pulse is seen."""
     is_ours = not isinstance(options.get("method"), type)  # A solver of the user's may have no such option.
     return {"max_step": float(abs(np.diff(times)).max())} | options if G._is_forced and is_ours else options
 

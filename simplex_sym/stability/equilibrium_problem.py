@@ -14,6 +14,7 @@ from ..expressions.functions import apply, substitute
 from ..expressions.maps import Map, without_subs
 from ..expressions.normal_form import normal_form
 from ..expressions.polynomials import TooLarge
+from ..matrices.scalars import expression
 from ..proofs.real_numbers import exact_sign
 from ..synchrony.coloring import Coloring
 from ..text import brief
@@ -25,7 +26,6 @@ from .points import FixedPoint
 from .root_inertia import algebraic_inertia, ball_inertia
 from .solving.ball_maps import Ball, as_balls, as_fraction
 from .solving.box_roots import box_roots
-from .solving.closed_forms import rational
 from .solving.equations import BITS, Equations, Exact, Root
 from .solving.polynomial_roots import beyond_algebra, polynomial_roots
 
@@ -61,7 +61,8 @@ def _rounded(x: Sequence[Ball]) -> tuple[Exact, sp.Rational]:
     """Decimals near the balls, and how near: to 30 places, or to 70 if a coordinate is tiny."""
     unit = flint.fmpq(1, 10 ** (70 if any(0 < abs(ball) < 1e-10 for ball in x) else 30))
     largest = max(as_fraction(ball.rad()) for ball in x)
-    return tuple(rational((as_fraction(ball) / unit).round() * unit) for ball in x), rational(max(unit, 2 * largest))
+    centre = tuple(expression((as_fraction(ball) / unit).round() * unit) for ball in x)
+    return centre, expression(max(unit, 2 * largest))
 
 
 class Problem:

@@ -80,10 +80,11 @@ class Modes:
             across[row, i], across[row, j] = -sign / weights[i], 1 / weights[j]
         for i, w in enumerate(weights):
             inner_products[i, i] = w
-        # A mode is to lie in one dimension.
-        dimensions = [flint.fmpq_mat(n, n, [d * (i == j) for i, d in enumerate(self._dims) for j in range(n)])]
+        matrices = list(self._matrices.values())
+        if len(self._space.dims) > 1:  # A mode is to lie in one dimension.
+            matrices.append(flint.fmpq_mat(n, n, [d * (i == j) for i, d in enumerate(self._dims) for j in range(n)]))
         dual, deadline = self._dual(across), time.monotonic() + seconds_allowed(budget)
-        actions = [across * A * dual for A in (*self._matrices.values(), *dimensions[: len(self._space.dims) - 1])]
+        actions = [across * A * dual for A in matrices]
         self.summands: list[Summand] = split(Part(across, actions, inner_products), partial(_until, deadline))
         self.roots = [root for k, summand in enumerate(self.summands) for root in _roots(k, summand.polynomial)]
         self._basis = stacked((copy for summand in self.summands for copy in summand.copies), n)
@@ -91,11 +92,7 @@ class Modes:
 
     def _on_cells(self, jacobian: Mapping[sp.Expr, Entries]) -> dict[Key, Matrix]:
         """The matrices between the cells, transposed so that they act on rows."""
-        chain_of, cells, n = (
-            [k for k, p in enumerate(self._space.places) for _ in p],
-            self._space.cells,
-            len(self._dims),
-        )
+        chain_of, cells, n = self._space.chain_of, self._space.cells, len(self._dims)
         found: dict[Key, Matrix] = defaultdict(lambda: flint.fmpq_mat(n, n))
         for function, entries in jacobian.items():
             for (i, j), c in entries.items():

@@ -21,7 +21,8 @@ from ..expressions.normal_form import normal_form
 from ..expressions.polynomials import Ring, TooLarge, atoms_of
 from ..expressions.terms import over_one_field
 from ..expressions.unknown_functions import check_known
-from ..matrices.commutant import echelon, rows
+from ..matrices.commutant import rows
+from ..matrices.linalg import echelon
 from ..matrices.scalars import expression
 from ..proofs.answer import YES
 from ..proofs.candidates import fractions, random_point

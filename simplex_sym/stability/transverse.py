@@ -1,5 +1,6 @@
 """Stability across an invariant space."""
 
+from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -22,7 +23,7 @@ from ..proofs.real_numbers import check_real
 from ..proofs.sentence import Sentence
 from ..proofs.zero_test import is_zero
 from ..synchrony.balance import restricted
-from ..synchrony.coloring import Coloring, as_coloring
+from ..synchrony.coloring import Coloring, as_coloring, point_of
 from ..synchrony.vectors import firsts
 from ..text import brief, count, latex_text
 from .eigenvalues import Counts, matrix_inertia
@@ -79,7 +80,7 @@ class Transverse(Printable):
         self.proof: Proof = prove_all(claim, (invariance, *modes.proofs()))
 
     def _state(self, values: Any) -> list[sp.Expr]:
-        return [values[c - 1] if c > 0 else -values[-c - 1] if c else sp.S.Zero for c in self._vector]
+        return list(point_of(self._vector, values))
 
     @cached_property
     def modes(self) -> tuple[sp.ImmutableMatrix, ...]:
@@ -98,7 +99,7 @@ class Transverse(Printable):
     @property
     def distinct(self) -> tuple[tuple[sp.ImmutableMatrix, int], ...]:
         """Each different block, with the number of times that it occurs."""
-        return tuple((M, self.blocks.count(M)) for M in dict.fromkeys(self.blocks))
+        return tuple(Counter(self.blocks).items())
 
     def _by_symbol(self, point: Any) -> Any:
         """A point with each parameter that it gives by name as the symbol."""

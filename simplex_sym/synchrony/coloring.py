@@ -222,8 +222,7 @@ class Coloring(Printable):
 
     def point(self, values: Any) -> tuple[sp.Expr, ...]:
         """The point of the space at which the colors 1, 2, … have these values, such as a state of the quotient."""
-        by_color = (sp.S.Zero, *exact_vector(values, self.rank, "the list of values, one for each color,"))
-        return tuple(by_color[color] if color >= 0 else -by_color[-color] for color in self._vector)
+        return point_of(self._vector, exact_vector(values, self.rank, "the list of values, one for each color,"))
 
     def equations(self, variables: Sequence[sp.Symbol] | Field | None = None) -> tuple[sp.Eq, ...]:
         """Independent equations of the space.
@@ -312,6 +311,12 @@ def equation_chains(vector: Vector, names: Sequence[str]) -> list[str]:
         members.setdefault(abs(color), []).append(f"-{name}" if color < 0 else name)
     zeros = [*members.pop(0, []), "0"]
     return [" = ".join(sides) for sides in (*members.values(), zeros) if len(sides) > 1]
+
+
+def point_of(vector: Vector, values: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """The point of a coloring's space at which the colors 1, 2, … have these values."""
+    by_color = (sp.S.Zero, *values)
+    return tuple(by_color[color] if color >= 0 else -by_color[-color] for color in vector)
 
 
 def sparse_basis(vector: Vector) -> DomainMatrix:

@@ -110,7 +110,6 @@ class _Classes:
 
     def __init__(self, G: Field) -> None:
         self.space = G._space
-        self.chain_of = [k for k, places in enumerate(self.space.places) for _ in places]
         self.terms: dict[TermClass, list[tuple[tuple[Sparse, ...], sp.Expr, Sparse]]] = defaultdict(list)
         """The arguments, coefficient and column of each."""
         self.linear: dict[tuple[TermClass, int], list[tuple[sp.Expr, Entries]]] = defaultdict(list)
@@ -120,7 +119,7 @@ class _Classes:
         """Entries for the variables as entries for the cells, in each chain that has any."""
         found: dict[int, Sparse] = defaultdict(dict)
         for j, a in entries.items():
-            found[self.chain_of[j]][self.space.cells[j]] = expression(a)
+            found[self.space.chain_of[j]][self.space.cells[j]] = expression(a)
         return found
 
     def add(self, piece: Piece, forms: list[Entries], chain: int, column: Sparse) -> None:
@@ -130,7 +129,7 @@ class _Classes:
             self.constants[function, chain].append((piece.coefficient, column))
         elif piece.function == U:
             for j, a in arguments[0].items():
-                kind = TermClass(function, chain, linear_in=self.chain_of[j])
+                kind = TermClass(function, chain, linear_in=self.space.chain_of[j])
                 self.linear[kind, j].append((piece.coefficient * a, column))
         else:
             sign = in_time("the parity of a function", partial(parity, piece.function))

@@ -6,14 +6,11 @@ from collections.abc import Iterator
 import flint
 import sympy as sp
 
+from ...matrices.scalars import expression
 from .ball_maps import Ball, as_fraction, ball_of
 from .equations import BITS
 
 _LARGEST_DENOMINATOR, _LARGEST_COEFFICIENT = 10**12, 10**9
-
-
-def rational(x: flint.fmpq) -> sp.Rational:
-    return sp.Rational(int(x.p), int(x.q))
 
 
 def in_radicals(p: flint.fmpz_poly, ball: Ball) -> sp.Expr | None:
@@ -52,7 +49,7 @@ def _multiples(ball: Ball) -> Iterator[tuple[int, sp.Expr]]:
     for unit in (sp.S.One, sp.pi):
         x = ball / ball_of(unit, BITS)
         fraction = _simplest_fraction(as_fraction(x.lower()), as_fraction(x.upper()))
-        yield int(fraction.q), rational(fraction) * unit
+        yield int(fraction.q), expression(fraction) * unit
 
 
 def simplest(ball: Ball) -> sp.Expr:
